@@ -1,0 +1,17 @@
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(spdlog REQUIRED)
+pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-cpp)
+pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3f)
+
+add_library(kit INTERFACE)
+add_library(tonotope::kit ALIAS kit)
+target_include_directories(kit INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                         $<INSTALL_INTERFACE:include>)
+target_compile_features(kit INTERFACE cxx_std_20)
+
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(core SHARED ${sources})
+add_library(tonotope::core ALIAS core)
+set_target_properties(core PROPERTIES OUTPUT_NAME tonotope)
+target_link_libraries(core PUBLIC kit
+  PRIVATE Boost::headers spdlog::spdlog PkgConfig::yaml PkgConfig::fftw ${CMAKE_DL_LIBS})

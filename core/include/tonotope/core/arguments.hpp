@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <tonotope/core/registry.hpp>
+#include <tonotope/core/value.hpp>
+#include <vector>
+
+namespace tonotope {
+
+/// The checked value of one parameter of one node.
+struct Argument {
+  Value value;         ///< as written, or the default; none if it was left out
+  bool given = false;  ///< by a graph or a setting, so not the node's default
+  std::vector<double> numbers = {};
+};
+
+/// Checks a value against its declaration, and fails where the value was written.
+Argument check_argument(const NodeType::Parameter& parameter, Value value);
+
+/// What a parameter takes, such as "a number from 0 to 1".
+std::string describe_values(const NodeType::Parameter& parameter);
+
+}  // namespace tonotope

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <tonotope/kit/text.hpp>
+#include <vector>
+
+namespace tonotope {
+
+/// Where something was written: in a file (line > 0), or in an argument such as "-s q=20".
+struct Place {
+  std::shared_ptr<const std::string> source;
+  int line = 0;
+  int column = 0;
+
+  static Place of(std::string source, int line = 0, int column = 0);
+  /// "file:line:column", with as much of it as is known.
+  std::string str() const;
+  /// A path that was written here: relative to the file, or else to the working folder.
+  std::filesystem::path resolve(const std::filesystem::path& path) const;
+};
+
+/// Something the user can put right. `what()` names the place and the cause.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+template <class... Parts>
+[[noreturn]] void fail(const Place& place, const Parts&... message) {
+  throw Error(text(place.str(), place.source ? ": " : "", message...));
+}
+
+template <class... Parts>
+[[noreturn]] void fail(const std::filesystem::path& file, const Parts&... message) {
+  throw Error(text(file.string(), ": ", message...));
+}
+
+/// "; did you mean 'x'?" for the nearest valid name, or else the valid names.
+std::string suggest(std::string_view wrong, const std::vector<std::string>& valid);
+
+std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+std::vector<std::string> split_words(std::string_view words);
+std::string lower_case(std::string_view word);
+
+}  // namespace tonotope

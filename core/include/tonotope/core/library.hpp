@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <tonotope/core/graph_file.hpp>
+#include <tonotope/core/registry.hpp>
+#include <vector>
+
+namespace tonotope {
+
+struct SearchPaths {
+  std::vector<std::filesystem::path> nodes;
+  std::vector<std::filesystem::path> graphs;
+
+  /// The installed folders, then TONOTOPE_NODE_PATH and TONOTOPE_GRAPH_PATH.
+  static SearchPaths standard();
+};
+
+/// The nodes and graphs that a graph can name. Threads may share one.
+class Library {
+ public:
+  /// Warns of each node library that cannot be used.
+  explicit Library(const SearchPaths& paths = SearchPaths::standard());
+
+  const Registry& nodes() const { return registry_; }
+
+  /// The YAML file that a name or path stands for. `what` is for the message if there is none.
+  std::filesystem::path locate(const Value& name, const std::string& what = "graph") const;
+  /// Each file is read once, until `forget_graphs`.
+  std::shared_ptr<const GraphFile> graph(const Value& name) const;
+  void forget_graphs();
+  /// The YAML files in the graph folders, by name; parameter files are among them.
+  std::map<std::string, std::filesystem::path> files() const;
+
+ private:
+  Registry registry_;
+  std::vector<std::filesystem::path> graph_folders_;
+  mutable std::mutex mutex_;
+  mutable std::map<std::filesystem::path, std::shared_ptr<const GraphFile>> graphs_;
+};
+
+}  // namespace tonotope

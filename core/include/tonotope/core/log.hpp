@@ -1,0 +1,16 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace tonotope {
+
+enum class Severity { kNote, kWarning, kError };
+
+/// Tells the user something, on standard error unless `set_log_handler` was called.
+void log(Severity severity, const std::string& message);
+
+/// For programs that embed the engine. An empty handler restores standard error.
+void set_log_handler(std::function<void(Severity, const std::string&)> handler);
+
+}  // namespace tonotope

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <tonotope/plugin.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <tonotope/core/expand.hpp>
+#include <tonotope/stream.hpp>
+#include <vector>
+
+namespace tonotope {
+
+/// The nodes that some wires need, made ready and put in order, with every stream described.
+///
+/// A run advances in ticks, one for each frame of the input. In each slice of ticks, every step
+/// takes the frames of its clock that are known by then. So how much each wire must hold is fixed.
+struct Plan {
+  using WireId = FlatGraph::WireId;
+
+  struct Input {
+    std::optional<WireId> wire;
+    Grid join = {};  ///< from a clock frame to the frame of this input that goes with it
+  };
+  struct Output {
+    WireId wire = 0;
+    Grid due = {};  ///< from one of its frames to the clock frame that completes it
+    std::int64_t lead = 0;
+  };
+  struct Step {
+    std::string path;
+    const NodeType* type = nullptr;
+    std::shared_ptr<void> instance = {};
+    std::vector<Input> inputs = {};
+    std::vector<Output> outputs = {};
+    Ratio clock_rate = {};
+    double start_s = 0;           ///< when it can take its first clock frame
+    Grid tick = {};               ///< from a clock frame to the tick in which it is taken
+    std::size_t most_frames = 0;  ///< of the clock, in one call
+
+    bool has_clock() const { return !inputs.empty() && inputs.front().wire; }
+  };
+  /// Steps [first, last): one node, or the nodes of a feedback loop.
+  struct Group {
+    std::size_t first = 0, last = 0;
+    bool is_loop = false;
+  };
+  struct Wire {
+    std::optional<Stream> stream;  ///< none if it is not needed, or does not exist
+    std::size_t capacity = 0;      ///< in frames
+  };
+
+  std::size_t input_count = 0;  ///< the first wires are the graph's inputs
+  std::vector<Wire> wires;
+  std::vector<Step> steps;
+  std::vector<Group> groups;
+  std::vector<WireId> requested;
+  Ratio tick_rate;
+  std::size_t slice = 0;  ///< ticks
+
+  const Stream& stream(WireId wire) const { return wires.at(wire).stream.value(); }
+};
+
+/// Plans what the requested wires need. `inputs` describes the graph's inputs, which share a rate.
+Plan make_plan(const FlatGraph& graph, const std::vector<Stream>& inputs,
+               const std::vector<FlatGraph::WireId>& requested);
+
+/// Plans every node, needed or not, in order to check it.
+Plan plan_everything(const FlatGraph& graph, const std::vector<Stream>& inputs);
+
+/// The streams of a graph's audio inputs, for sound at some rate.
+std::vector<Stream> audio_inputs(const FlatGraph& graph, Ratio rate);
+
+}  // namespace tonotope

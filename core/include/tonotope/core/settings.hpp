@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <tonotope/core/value.hpp>
+#include <vector>
+
+namespace tonotope {
+
+/// Values for a graph's parameters, or by path for anything inside it. The later beats the earlier.
+class Settings {
+ public:
+  struct Entry {
+    std::string path;  ///< such as "maxima" or "f0.threshold"
+    Place place;       ///< of the path
+    Value value;
+  };
+
+  /// From the command line: "KEY=VALUE", the value being YAML.
+  void add_assignment(const std::string& assignment);
+  /// From a map, in which a map stands for a step of a path.
+  void add_map(const Value& map);
+  /// From a parameter file: a map that may also hold `version` and `about`.
+  void add_document(const Value& document);
+
+  const std::vector<Entry>& entries() const { return entries_; }
+
+ private:
+  void add(const std::string& path, const Place& place, Value value);
+
+  std::vector<Entry> entries_;
+};
+
+}  // namespace tonotope

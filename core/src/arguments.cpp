@@ -1,0 +1,110 @@
+#include <algorithm>
+#include <cmath>
+#include <tonotope/core/arguments.hpp>
+#include <tonotope/core/table.hpp>
+
+namespace tonotope {
+namespace {
+
+using Declared = NodeType::Parameter;
+
+std::string range_of(const Declared& parameter) {
+  const std::string unit = parameter.unit.empty() ? "" : " " + parameter.unit;
+  if (std::isinf(parameter.least) && std::isinf(parameter.most)) {
+    return unit.empty() ? "" : " in" + unit;
+  }
+  if (std::isinf(parameter.most)) return text<10>(" of at least ", parameter.least, unit);
+  return text<10>(" from ", parameter.least, " to ", parameter.most, unit);
+}
+
+double checked_number(const Declared& parameter, const Value& value) {
+  const bool whole = parameter.type == TT_INTEGER || parameter.type == TT_INTEGERS;
+  const double number = whole ? static_cast<double>(value.integer()) : value.number();
+  if (number < parameter.least || number > parameter.most) {
+    value.expected((whole ? "a whole number" : "a number") + range_of(parameter));
+  }
+  return number;
+}
+
+std::vector<double> checked_rows(const Declared& parameter, const Value& value) {
+  if (value.is_scalar()) {
+    const std::filesystem::path file = value.place.resolve(value.scalar);
+    std::error_code error;
+    if (!std::filesystem::exists(file, error)) {
+      fail(value.place, value.label, ": there is no file ", file.string());
+    }
+    Table table = read_table(file, parameter.words);
+    if (table.rows() == 0) fail(file, "expected rows of numbers under the header, but found none");
+    return std::move(table.numbers);
+  }
+  if (!value.is_list() || value.items.empty()) value.expected(describe_values(parameter));
+  std::vector<double> numbers;
+  for (const Value& row : value.items) {
+    if (!row.is_list() || row.items.size() != parameter.words.size()) {
+      row.expected("a row [" + join(parameter.words) + "]");
+    }
+    for (const Value& cell : row.items) numbers.push_back(checked_number(parameter, cell));
+  }
+  return numbers;
+}
+
+std::vector<double> checked_numbers(const Declared& parameter, const Value& value) {
+  switch (parameter.type) {
+    case TT_FLAG:
+      return {value.flag() ? 1.0 : 0.0};
+    case TT_CHOICE:
+      if (std::ranges::find(parameter.words, value.scalar) == parameter.words.end()) {
+        const std::string hint = suggest(value.scalar, parameter.words);
+        value.expected(describe_values(parameter), hint.ends_with('?') ? hint : "");
+      }
+      return {};
+    case TT_TABLE:
+      return checked_rows(parameter, value);
+    case TT_INTEGERS:
+      if (!value.is_list()) value.expected("a list in brackets, such as [1, 2]");
+      [[fallthrough]];
+    case TT_NUMBERS: {
+      std::vector<double> numbers;
+      for (const Value& item : value.as_list()) numbers.push_back(checked_number(parameter, item));
+      if (numbers.empty()) value.expected(describe_values(parameter));
+      return numbers;
+    }
+    default:
+      return {checked_number(parameter, value)};
+  }
+}
+
+}  // namespace
+
+Argument check_argument(const Declared& parameter, Value value) {
+  const bool given = static_cast<bool>(value);
+  if (!given) {
+    if (parameter.fallback.empty()) return {};
+    const Place place = Place::of("the default of " + parameter.name);
+    value = parameter.fallback.starts_with('[') ? parse_yaml(parameter.fallback, place)
+                                                : Value::of(parameter.fallback, place);
+  }
+  std::vector<double> numbers = checked_numbers(parameter, value);
+  return {std::move(value), given, std::move(numbers)};
+}
+
+std::string describe_values(const Declared& parameter) {
+  switch (parameter.type) {
+    case TT_INTEGER:
+      return "a whole number" + range_of(parameter);
+    case TT_FLAG:
+      return "true or false";
+    case TT_CHOICE:
+      return "one of " + join(parameter.words);
+    case TT_NUMBERS:
+      return "one or more numbers" + range_of(parameter);
+    case TT_INTEGERS:
+      return "a list of whole numbers" + range_of(parameter);
+    case TT_TABLE:
+      return "a list of rows [" + join(parameter.words) + "], or a CSV file with these columns";
+    default:
+      return "a number" + range_of(parameter);
+  }
+}
+
+}  // namespace tonotope

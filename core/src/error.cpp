@@ -1,0 +1,87 @@
+#include <algorithm>
+#include <numeric>
+#include <tonotope/core/error.hpp>
+
+namespace tonotope {
+namespace {
+
+/// Edits from one word to another, a swap of neighbours being one.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> older(b.size() + 1), old(b.size() + 1), row(b.size() + 1);
+  std::iota(old.begin(), old.end(), std::size_t{0});
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        row[j] = std::min(row[j], older[j - 2] + 1);
+      }
+    }
+    older.swap(old);
+    old.swap(row);
+  }
+  return old.back();
+}
+
+}  // namespace
+
+Place Place::of(std::string source, int line, int column) {
+  return {std::make_shared<const std::string>(std::move(source)), line, column};
+}
+
+std::string Place::str() const {
+  if (!source) return "";
+  return *source + (line > 0 ? text(":", line) : "") + (column > 0 ? text(":", column) : "");
+}
+
+std::filesystem::path Place::resolve(const std::filesystem::path& path) const {
+  return source && line > 0 ? std::filesystem::path(*source).parent_path() / path : path;
+}
+
+std::string suggest(std::string_view wrong, const std::vector<std::string>& valid) {
+  constexpr std::size_t kLongestName = 80, kMostListed = 40;
+  const std::string word = lower_case(wrong.substr(0, kLongestName));
+  const std::string* nearest = nullptr;
+  std::size_t least = std::max<std::size_t>(2, word.size() / 3) + 1;
+  for (const std::string& name : valid) {
+    std::size_t distance = edit_distance(word, std::string_view(name).substr(0, kLongestName));
+    // "rate" is near "rate_hz", and "yin" near "f0/yin".
+    if (word.size() > 2 && (name.starts_with(word) || name.ends_with(word))) {
+      distance = std::min<std::size_t>(distance, name.starts_with(word) ? 1 : 2);
+    }
+    if (distance < least) {
+      least = distance;
+      nearest = &name;
+    }
+  }
+  if (nearest != nullptr) return text("; did you mean '", *nearest, "'?");
+  if (valid.empty()) return "; there is none";
+  return valid.size() > kMostListed ? "" : "; expected one of: " + join(valid);
+}
+
+std::string join(const std::vector<std::string>& words, std::string_view separator) {
+  std::string joined;
+  for (const std::string& word : words) {
+    if (&word != words.data()) joined += separator;
+    joined += word;
+  }
+  return joined;
+}
+
+std::vector<std::string> split_words(std::string_view words) {
+  std::vector<std::string> list;
+  for (std::size_t at = 0; at < words.size();) {
+    const std::size_t end = std::min(words.find(' ', at), words.size());
+    if (end > at) list.emplace_back(words.substr(at, end - at));
+    at = end + 1;
+  }
+  return list;
+}
+
+std::string lower_case(std::string_view word) {
+  std::string lower(word);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+}  // namespace tonotope

@@ -1,0 +1,141 @@
+#include <algorithm>
+#include <set>
+#include <tonotope/core/graph_file.hpp>
+#include <tonotope/core/limits.hpp>
+
+namespace tonotope {
+namespace {
+
+/// Dots join names into paths, and the other signs have a meaning on the command line.
+const Value& checked_name(const Value& name) {
+  if (name.scalar.empty() || name.scalar.find_first_of(".=$ \t\n") != std::string::npos) {
+    name.expected("a name without dots, spaces, '=' or '$'");
+  }
+  return name;
+}
+
+std::string about_of(const Value& map) { return map["about"] ? map["about"].word() : ""; }
+
+GraphFile::Parameter parse_parameter(const Value& name, const Value& body) {
+  if (!body.is_map()) return {name, body, ""};
+  body.allow_keys({"default", "about"});
+  Value fallback = body["default"];
+  fallback.label = name.scalar;
+  for (Value& item : fallback.items) item.label = name.scalar;
+  return {name, fallback, about_of(body)};
+}
+
+GraphFile::Input parse_input(const Value& name, const Value& body) {
+  if (body.is_scalar()) return {name, body.scalar};
+  if (!body.is_map()) body.expected("the kind of the input, such as audio");
+  body.allow_keys({"kind", "channels", "optional", "about"});
+  GraphFile::Input input{name, body.require("kind").word()};
+  if (const Value& channels = body["channels"]) {
+    input.channels = static_cast<std::size_t>(channels.integer());
+    if (input.channels < 1 || input.channels > limits::kWidth) {
+      channels.expected(text("a count from 1 to ", limits::kWidth));
+    }
+  }
+  input.optional = body["optional"] && body["optional"].flag();
+  return input;
+}
+
+template <class Parse>
+auto parse_section(const Value& section, Parse parse) {
+  std::vector<decltype(parse(section, section))> parsed;
+  for (std::size_t i = 0; section && i < section.expect_map().keys.size(); ++i) {
+    parsed.push_back(parse(checked_name(section.keys[i]), section.items[i]));
+  }
+  return parsed;
+}
+
+}  // namespace
+
+void check_version(const Value& version) {
+  if (version.integer() != kFormatVersion) {
+    version.expected(text(kFormatVersion), "; this release reads no other format");
+  }
+}
+
+GraphFile::Node parse_node(const Value& name, const Value& body) {
+  GraphFile::Node node;
+  node.name = checked_name(name);
+  std::vector<std::string> keys;
+  for (std::size_t i = 0; i < body.expect_map().keys.size(); ++i) {
+    const std::string& key = keys.emplace_back(body.keys[i].scalar);
+    const Value& value = body.items[i];
+    if (!value) value.expected("a value", parse_number(key) ? "; write decimals with a point" : "");
+    if (key == "type") {
+      node.type = value;
+    } else if (key == "graph") {
+      node.graph = value;
+    } else if (key == "in") {
+      node.in = value;
+    } else if (key == "when") {
+      node.when = value;
+    } else if (key == "align") {
+      node.align = value;
+    } else if (key == "expose") {
+      node.expose = value.flag();
+    } else if (key != "about") {
+      node.settings.keys.push_back(body.keys[i]);
+      node.settings.items.push_back(value);
+    }
+  }
+  if (static_cast<bool>(node.type) == static_cast<bool>(node.graph)) {
+    fail(name.place, "node '", name.scalar, "' needs either 'type' or 'graph', but has ",
+         node.type      ? "both"
+         : keys.empty() ? "neither"
+                        : "only: " + join(keys));
+  }
+  if (node.expose && node.type) fail(body["expose"].place, "only a 'graph' node can be exposed");
+  if (node.align && node.graph) fail(node.align.place, "only a 'type' node can align its inputs");
+  return node;
+}
+
+GraphFile parse_graph(const Value& document) {
+  if (!document.is_map()) document.expected("a graph, with 'version', 'nodes' and 'outputs'");
+  // The version comes first, since another format may have other keys.
+  if (document["version"]) check_version(document["version"]);
+  document.allow_keys({"version", "about", "params", "inputs", "nodes", "outputs"});
+  document.require("version");
+  GraphFile graph{
+      document.place,
+      about_of(document),
+      parse_section(document["params"], parse_parameter),
+      parse_section(document["inputs"], parse_input),
+      parse_section(document["nodes"], parse_node),
+      parse_section(document.require("outputs"), [](const Value& name, const Value& wire) {
+        return wire.word(), GraphFile::Output{name, wire};
+      })};
+  if (graph.outputs.empty()) document["outputs"].expected("at least one output");
+  std::set<std::string> inputs;
+  for (const auto& input : graph.inputs) inputs.insert(input.name.scalar);
+  for (const auto& node : graph.nodes) {
+    if (inputs.contains(node.name.scalar)) {
+      fail(node.name.place, "'", node.name.scalar, "' names both an input and a node");
+    }
+  }
+  return graph;
+}
+
+Value substitute(const Value& value, const std::function<Value(const Value& name)>& look_up) {
+  if (!value.scalar.starts_with('$') || value.scalar.starts_with("$$")) {
+    Value result{value.type, value.scalar, {}, value.keys, value.place, value.rank, value.label};
+    if (result.scalar.starts_with('$')) result.scalar.erase(0, 1);
+    for (const Value& item : value.items) result.items.push_back(substitute(item, look_up));
+    return result;
+  }
+  const std::vector<std::string> words = split_words(value.scalar);
+  Value chosen{.place = value.place, .label = value.label};
+  for (std::size_t i = 0; i < words.size(); i += 2) {
+    if (!words[i].starts_with('$') || words.size() % 2 == 0 || (i > 0 && words[i - 1] != "or")) {
+      value.expected("'$name' or '$name or $other'", "; a graph has no arithmetic");
+    }
+    Value candidate = look_up(Value::of(words[i].substr(1), value.place));
+    if (candidate && !chosen) chosen = std::move(candidate);
+  }
+  return chosen;
+}
+
+}  // namespace tonotope

@@ -1,0 +1,117 @@
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <tonotope/core/library.hpp>
+#include <tonotope/core/log.hpp>
+#include <tonotope/stream.hpp>
+
+namespace tonotope {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The folder above lib/, found from this library's own file so that the tree can be moved.
+fs::path installed_prefix() {
+  Dl_info info{};
+  dladdr(reinterpret_cast<void*>(&installed_prefix), &info);
+  return fs::weakly_canonical(from_c(info.dli_fname)).parent_path().parent_path();
+}
+
+std::vector<fs::path> folders(const fs::path& installed, const char* variable) {
+  std::vector<fs::path> list{installed};
+  const std::string joined = from_c(std::getenv(variable));
+  for (std::size_t at = 0; at < joined.size();) {
+    const std::size_t end = std::min(joined.find(':', at), joined.size());
+    if (end > at) list.emplace_back(joined.substr(at, end - at));
+    at = end + 1;
+  }
+  return list;
+}
+
+bool is_yaml(const fs::path& file) {
+  const std::string ending = lower_case(file.extension().string());
+  return ending == ".yaml" || ending == ".yml";
+}
+
+/// Pipes count as files, so that a shell's <(...) serves.
+bool is_file(const fs::path& path) {
+  std::error_code error;
+  return fs::exists(path, error) && !fs::is_directory(path, error);
+}
+
+/// The file that `path` names, with or without its ending; empty if there is none.
+fs::path yaml_at(const fs::path& path) {
+  for (const char* ending : {".yaml", ".yml", ""}) {
+    fs::path file = path.string() + ending;
+    if (is_file(file)) return file;
+  }
+  return {};
+}
+
+}  // namespace
+
+SearchPaths SearchPaths::standard() {
+  const fs::path prefix = installed_prefix();
+  return {folders(prefix / "lib/tonotope/nodes", "TONOTOPE_NODE_PATH"),
+          folders(fs::weakly_canonical(prefix / "share/tonotope/graphs"), "TONOTOPE_GRAPH_PATH")};
+}
+
+Library::Library(const SearchPaths& paths) : registry_(paths.nodes), graph_folders_(paths.graphs) {
+  for (const auto& [library, reason] : registry_.problems()) {
+    log(Severity::kWarning, text(library.string(), ": ", reason));
+  }
+}
+
+fs::path Library::locate(const Value& name, const std::string& what) const {
+  const fs::path path = name.word();
+  fs::path beside = yaml_at(name.place.resolve(path));
+  const bool is_path = path.is_absolute() || name.scalar.starts_with('.');
+  if (!beside.empty() && (is_path || path.has_extension())) return beside;
+  for (const fs::path& folder : graph_folders_) {
+    fs::path file = is_path ? "" : yaml_at(folder / path);
+    if (file.empty()) continue;
+    std::error_code error;
+    const bool is_namer = name.place.source && fs::equivalent(beside, *name.place.source, error);
+    if (is_yaml(beside) && !is_namer && !fs::equivalent(beside, file, error)) {
+      log(Severity::kNote, text("'", name.scalar, "' is ", file.string(), "; write './",
+                                name.scalar, "' for ", beside.string()));
+    }
+    return file;
+  }
+  if (!beside.empty()) return beside;
+  if (is_path || path.has_extension()) {
+    fail(name.place, "there is no ", what, " file ", name.place.resolve(path).string());
+  }
+  const std::string hint = suggest(name.scalar, names_of(files()));
+  fail(name.place, "unknown ", what, " '", name.scalar, "'",
+       hint.empty() ? "; 'tonotope list' shows them all" : hint);
+}
+
+std::shared_ptr<const GraphFile> Library::graph(const Value& name) const {
+  const fs::path file = locate(name);
+  const std::scoped_lock lock(mutex_);
+  auto& graph = graphs_[fs::absolute(file).lexically_normal()];
+  if (!graph) graph = std::make_shared<const GraphFile>(parse_graph(read_yaml(file)));
+  return graph;
+}
+
+void Library::forget_graphs() {
+  const std::scoped_lock lock(mutex_);
+  graphs_.clear();
+}
+
+std::map<std::string, fs::path> Library::files() const {
+  std::map<std::string, fs::path> found;
+  for (const fs::path& folder : graph_folders_) {
+    std::error_code error;
+    for (const auto& entry : fs::recursive_directory_iterator(
+             folder, fs::directory_options::skip_permission_denied, error)) {
+      if (!is_yaml(entry.path())) continue;
+      found.emplace(entry.path().lexically_relative(folder).replace_extension(), entry.path());
+    }
+  }
+  return found;
+}
+
+}  // namespace tonotope

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <tonotope/core/expand.hpp>
+#include <vector>
+
+namespace tonotope {
+
+/// One node, or the nodes of a feedback loop in an order that starts after its delays.
+struct NodeGroup {
+  std::vector<std::size_t> nodes;
+  bool is_loop = false;
+};
+
+/// The nodes that `needed` depend on, with those, each group after the groups that feed it.
+/// Refuses any cycle in the graph that passes through no delay.
+std::vector<NodeGroup> order_nodes(const FlatGraph& graph, const std::vector<std::size_t>& needed);
+
+inline bool delays(const FlatGraph::Node& node) {
+  return (node.type->c->flags & TT_NODE_DELAYS) != 0;
+}
+
+}  // namespace tonotope

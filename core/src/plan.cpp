@@ -1,0 +1,205 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <tonotope/core/limits.hpp>
+#include <tonotope/core/plan.hpp>
+
+#include "order.hpp"
+#include "prepare.hpp"
+
+namespace tonotope {
+namespace {
+
+using WireId = FlatGraph::WireId;
+
+/// A slice of the widest wire should stay in cache between the node that writes it and the next.
+constexpr double kSliceBytes = 64 * 1024;
+constexpr double kMostSliceTicks = 4096;
+
+bool same_for_nodes(const Stream& a, const Stream& b) {
+  constexpr double kSameS = 1e-10;
+  return a.kind == b.kind && a.is_complex == b.is_complex && a.rate == b.rate &&
+         a.width() == b.width() && std::abs(a.first_s - b.first_s) < kSameS &&
+         std::abs(a.delay_s - b.delay_s) < kSameS;
+}
+
+/// A first guess at what comes round a loop: like the first wire that enters it, but of the kind
+/// that its readers ask for.
+void guess_feedback(const FlatGraph& graph, const NodeGroup& loop, Plan& plan) {
+  std::optional<Stream> entering;
+  for (const std::size_t n : loop.nodes) {
+    for (const auto& link : graph.nodes[n].inputs) {
+      if (link && !entering) entering = plan.wires[link->wire].stream;
+    }
+  }
+  for (const std::size_t n : loop.nodes) {
+    const FlatGraph::Node& reader = graph.nodes[n];
+    for (std::size_t i = 0; i < reader.inputs.size(); ++i) {
+      if (!reader.inputs[i]) continue;
+      const WireId wire = reader.inputs[i]->wire;
+      const auto from = graph.wires[wire].node;
+      if (plan.wires[wire].stream || !from || !delays(graph.nodes[*from])) continue;
+      Stream& guess = plan.wires[wire].stream.emplace(entering.value_or(Stream{}));
+      const auto& kinds = reader.type->input(i).kinds;
+      if (!kinds.empty() && std::ranges::find(kinds, guess.kind) == kinds.end())
+        guess.kind = kinds[0];
+    }
+  }
+}
+
+/// Prepares a loop again and again, until its delays give what their readers were told.
+void prepare_loop(const FlatGraph& graph, const NodeGroup& loop, const std::vector<bool>& wanted,
+                  Plan& plan) {
+  guess_feedback(graph, loop, plan);
+  const std::size_t first = plan.steps.size();
+  constexpr std::size_t kMostRounds = 16;
+  for (std::size_t round = 0; round < kMostRounds; ++round) {
+    plan.steps.resize(first);
+    bool settled = true;
+    for (const std::size_t n : loop.nodes) {
+      const FlatGraph::Node& node = graph.nodes[n];
+      const std::optional<Stream> told = plan.wires[node.first_output].stream;
+      plan.steps.push_back(prepare_node(graph, n, wanted, plan.wires));
+      if (!delays(node)) continue;
+      if (plan.steps.back().outputs.front().lead < 1) {
+        fail(node.place, node.path, ": a delay in a feedback loop must be at least one frame");
+      }
+      settled = settled && told && same_for_nodes(*told, plan.stream(node.first_output));
+    }
+    if (settled) return;
+  }
+  const FlatGraph::Node& node = graph.nodes[loop.nodes.front()];
+  fail(node.place, "the feedback loop through '", node.path,
+       "' changes its own rate, width or delay each time round; a loop cannot use 'align'");
+}
+
+void choose_slice(Plan& plan) {
+  plan.tick_rate = plan.input_count > 0 ? plan.stream(0).rate : plan.steps.front().clock_rate;
+  double widest = 0;  // bytes a second
+  for (const Plan::Wire& wire : plan.wires) {
+    if (!wire.stream) continue;
+    widest = std::max(widest, wire.stream->rate_hz() * static_cast<double>(wire.stream->floats()) *
+                                  sizeof(float));
+  }
+  const double ticks =
+      std::clamp(kSliceBytes / widest * plan.tick_rate.value(), 1.0, kMostSliceTicks);
+  plan.slice = std::size_t{1} << static_cast<int>(std::log2(ticks));
+}
+
+/// Gives each wire room for a slice, for frames that come early, and for its slowest reader.
+void size_buffers(const FlatGraph& graph, Plan& plan) {
+  const double tick_hz = plan.tick_rate.value();
+  const double slice_s = static_cast<double>(plan.slice + 2) / tick_hz;
+  std::vector<double> early(plan.wires.size()), kept(plan.wires.size());  // in frames
+  double floats = 0;
+  for (Plan::Step& step : plan.steps) {
+    const double clock_hz = step.clock_rate.value();
+    step.tick = Grid(plan.tick_rate / step.clock_rate, step.start_s * tick_hz);
+    const double most_frames = std::ceil(slice_s * clock_hz) + 1;
+    step.most_frames = static_cast<std::size_t>(most_frames);
+    for (const auto& [wire, due, lead] : step.outputs) {
+      if (!plan.wires[wire].stream) continue;
+      early[wire] = plan.stream(wire).rate_hz() / clock_hz + static_cast<double>(lead);
+    }
+    for (const auto& [wire, join] : step.inputs) {
+      if (!wire) continue;
+      const Stream& stream = plan.stream(*wire);
+      const double behind = (step.start_s - start_of(stream)) * stream.rate_hz() - join.offset();
+      kept[*wire] = std::max(kept[*wire], behind);
+      if (&wire != &step.inputs.front().wire)
+        floats += most_frames * static_cast<double>(stream.floats());
+    }
+  }
+  for (WireId id = 0; id < plan.wires.size(); ++id) {
+    if (!plan.wires[id].stream) continue;
+    const Stream& stream = plan.stream(id);
+    // Twice what is kept, so that it is moved to the front only now and then.
+    const double frames = slice_s * stream.rate_hz() + 2 * (early[id] + kept[id]) + 4;
+    floats += frames * static_cast<double>(stream.floats());
+    if (floats * sizeof(float) > static_cast<double>(limits::kBufferBytes)) {
+      const auto node = graph.wires[id].node;
+      fail(node ? graph.nodes[*node].place : graph.place, "with '", graph.wires[id].name,
+           "', the wires need more than the limit of ", limits::kBufferBytes >> 20, " MiB");
+    }
+    plan.wires[id].capacity = static_cast<std::size_t>(frames);
+  }
+}
+
+Plan plan_nodes(const FlatGraph& graph, const std::vector<Stream>& inputs,
+                const std::vector<WireId>& requested, const std::vector<std::size_t>& needed) {
+  if (inputs.size() != graph.inputs.size()) {
+    fail(graph.place, "the graph has ", graph.inputs.size(), " inputs, but is given ",
+         inputs.size());
+  }
+  Plan plan;
+  plan.input_count = inputs.size();
+  plan.requested = requested;
+  plan.wires.resize(graph.wires.size());
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    const Value& name = graph.inputs[i].name;
+    if (inputs[i].kind != graph.inputs[i].kind) {
+      fail(name.place, "the input '", name.scalar, "' expects ", graph.inputs[i].kind,
+           ", but is given ", inputs[i].kind);
+    }
+    if (inputs[i].rate != inputs[0].rate) fail(name.place, "a graph's inputs must share one rate");
+    Stream& stream = plan.wires[i].stream.emplace(inputs[i]);
+    stream.first_s = stream.delay_s = 0;  // time is counted from the input
+  }
+
+  const std::vector<NodeGroup> groups = order_nodes(graph, needed);
+  std::vector<bool> wanted(graph.wires.size());
+  for (const WireId wire : requested) wanted[wire] = true;
+  for (const NodeGroup& group : groups) {
+    for (const std::size_t node : group.nodes) {
+      for (const auto& link : graph.nodes[node].inputs) {
+        if (link) wanted[link->wire] = true;
+      }
+    }
+  }
+  for (const NodeGroup& group : groups) {
+    const std::size_t first = plan.steps.size();
+    if (group.is_loop) {
+      prepare_loop(graph, group, wanted, plan);
+    } else {
+      plan.steps.push_back(prepare_node(graph, group.nodes.front(), wanted, plan.wires));
+    }
+    plan.groups.push_back({first, plan.steps.size(), group.is_loop});
+  }
+  for (const WireId wire : requested) {
+    if (plan.wires[wire].stream) continue;
+    fail(graph.nodes[graph.wires[wire].node.value()].place, "'", graph.wires[wire].name,
+         "' carries nothing with these settings");
+  }
+  if (plan.input_count == 0 && plan.steps.empty()) fail(graph.place, "there is nothing to run");
+  choose_slice(plan);
+  size_buffers(graph, plan);
+  return plan;
+}
+
+}  // namespace
+
+Plan make_plan(const FlatGraph& graph, const std::vector<Stream>& inputs,
+               const std::vector<WireId>& requested) {
+  std::vector<std::size_t> needed;
+  for (const WireId wire : requested) {
+    if (const auto node = graph.wires.at(wire).node) needed.push_back(*node);
+  }
+  return plan_nodes(graph, inputs, requested, needed);
+}
+
+Plan plan_everything(const FlatGraph& graph, const std::vector<Stream>& inputs) {
+  std::vector<std::size_t> all(graph.nodes.size());
+  std::iota(all.begin(), all.end(), std::size_t{0});
+  return plan_nodes(graph, inputs, {}, all);
+}
+
+std::vector<Stream> audio_inputs(const FlatGraph& graph, Ratio rate) {
+  std::vector<Stream> streams;
+  for (const auto& input : graph.inputs) {
+    streams.push_back(
+        {.rate = rate, .columns = std::vector<Column>(std::max<std::size_t>(input.channels, 1))});
+  }
+  return streams;
+}
+
+}  // namespace tonotope

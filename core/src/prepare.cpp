@@ -1,0 +1,184 @@
+#include "prepare.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <tonotope/core/host.hpp>
+#include <tonotope/core/limits.hpp>
+
+namespace tonotope {
+namespace {
+
+struct Description {
+  Stream stream;
+  double first_due = 0, lag = 0;
+  std::int64_t lead = 0;
+};
+
+/// What a node answers while it is created.
+struct Answers {
+  std::vector<Description> outputs;
+  std::string blamed = {};
+  std::string refusal = {};
+
+  static void describe(void* context, std::size_t index, const tt_output* output) noexcept {
+    auto& self = *static_cast<Answers*>(context);
+    try {
+      self.outputs.at(index) = {from_c(output->stream), output->first_due, output->lag,
+                                output->lead};
+    } catch (const std::exception& error) {
+      self.refusal = text("it described an output wrongly: ", error.what());
+    }
+  }
+  static void refuse(void* context, const char* blamed, const char* message) noexcept {
+    auto& self = *static_cast<Answers*>(context);
+    self.blamed = from_c(blamed);
+    self.refusal = from_c(message);
+  }
+};
+
+/// Of the named parameters of a node and of those before it, the value most the user's own.
+const Value* culprit(const FlatGraph& graph, std::size_t node,
+                     const std::vector<std::string>& names) {
+  const Value* best = nullptr;
+  std::vector<bool> seen(graph.nodes.size());
+  for (std::deque<std::size_t> next{node}; !next.empty(); next.pop_front()) {
+    const FlatGraph::Node& here = graph.nodes[next.front()];
+    // One name means the node's own parameter; more may lie with the nodes before it.
+    if (next.front() != node && names.size() == 1) break;
+    for (const std::string& name : names) {
+      for (std::size_t i = 0; i < here.arguments.size(); ++i) {
+        const Argument& argument = here.arguments[i];
+        if (here.type->parameters[i].name != name || !argument.given) continue;
+        if (best == nullptr || argument.value.rank > best->rank) best = &argument.value;
+      }
+    }
+    for (const auto& link : here.inputs) {
+      const auto from = link ? graph.wires[link->wire].node : std::nullopt;
+      if (!from || seen[*from]) continue;
+      seen[*from] = true;
+      next.push_back(*from);
+    }
+  }
+  return best;
+}
+
+[[noreturn]] void fail_refused(const FlatGraph& graph, std::size_t index, const Answers& answers) {
+  const FlatGraph::Node& node = graph.nodes[index];
+  const std::vector<std::string> names = split_words(answers.blamed);
+  const std::string why = answers.refusal.empty() ? "it could not be created" : answers.refusal;
+  if (const Value* value = culprit(graph, index, names))
+    fail(value->place, value->label, ": ", why);
+  fail(node.place, node.path, names.empty() ? "" : "." + names.front(), ": ", why);
+}
+
+void check_input(const FlatGraph& graph, const FlatGraph::Node& node, std::size_t i,
+                 const std::optional<Stream>& stream) {
+  const auto& [wire, place] = *node.inputs[i];
+  const std::string& name = graph.wires[wire].name;
+  if (!stream) fail(place, "'", name, "' carries nothing with these settings");
+  const NodeType::Port& port = node.type->input(i);
+  if (!port.kinds.empty() && std::ranges::find(port.kinds, stream->kind) == port.kinds.end()) {
+    fail(place, "the input '", port.name, "' of '", node.path, "' (", node.type->name, ") expects ",
+         join(port.kinds, " or "), ", but '", name, "' carries ", stream->kind);
+  }
+}
+
+/// Creates the node, and returns what it says of its outputs.
+std::vector<Description> create(const FlatGraph& graph, std::size_t index,
+                                const std::vector<const Stream*>& inputs,
+                                const std::vector<bool>& wanted_wires, Plan::Step& step) {
+  const FlatGraph::Node& node = graph.nodes[index];
+  std::vector<tt_value> values;
+  for (const auto& [value, given, numbers] : node.arguments) {
+    values.push_back({value ? 1 : 0, numbers.data(), numbers.size(), value.scalar.c_str()});
+  }
+  std::deque<StreamView> views;
+  std::deque<tt_stream> streams;
+  std::vector<const tt_stream*> pointers;
+  pointers.reserve(inputs.size());
+  for (const Stream* input : inputs) {
+    pointers.push_back(input != nullptr ? &streams.emplace_back(views.emplace_back(*input).c())
+                                        : nullptr);
+  }
+  const auto first = wanted_wires.begin() + static_cast<std::ptrdiff_t>(node.first_output);
+  const std::vector<int> wanted(first, first + std::ssize(node.type->outputs));
+
+  Answers answers{{wanted.size(), {step.has_clock() ? *inputs.front() : Stream{}}}};
+  const tt_setup setup{&host(),       values.data(), pointers.data(),   pointers.size(),
+                       wanted.data(), &answers,      Answers::describe, Answers::refuse};
+  const tt_node_type& c = *node.type->c;
+  if (void* instance = c.create(&c, &setup)) step.instance = {instance, c.destroy};
+  if (!step.instance || !answers.refusal.empty()) fail_refused(graph, index, answers);
+  return std::move(answers.outputs);
+}
+
+/// Decides which frame of each input goes with a clock frame, and how long the clock must wait.
+void join_inputs(const std::vector<const Stream*>& inputs, bool align, const Stream& clock,
+                 Plan::Step& step) {
+  step.clock_rate = clock.rate;
+  step.start_s = start_of(clock);
+  for (std::size_t i = 1; i < inputs.size(); ++i) {
+    if (inputs[i] == nullptr) continue;
+    const Stream& other = *inputs[i];
+    // Aligned: the frame that describes the nearest instant. Otherwise the newest that is known.
+    const double offset = align ? (clock.first_s - other.first_s) * other.rate_hz() + 0.5
+                                : (start_of(clock) - start_of(other)) * other.rate_hz();
+    const Grid& join = step.inputs[i].join = Grid(other.rate / clock.rate, offset);
+    if (align)
+      step.start_s = std::max(step.start_s, start_of(other) + join.offset() / other.rate_hz());
+  }
+}
+
+void check_output(const Description& output, double clock_hz) {
+  const Stream& stream = output.stream;
+  if (stream.width() > limits::kWidth) {
+    throw std::range_error(text(stream.width(), " columns are over the limit of ", limits::kWidth));
+  }
+  if (stream.rate_hz() < limits::kLeastRateHz || stream.rate_hz() > limits::kMostRateHz) {
+    throw std::range_error(text("a rate of ", stream.rate_hz(), " Hz is outside the limits of ",
+                                limits::kLeastRateHz, " to ", limits::kMostRateHz));
+  }
+  const double most = limits::kDelayS * clock_hz;
+  if (!(output.first_due >= 0 && output.first_due <= most && std::abs(output.lag) <= most &&
+        output.lead >= 0)) {
+    throw std::range_error(text("its delay is not within 0 to ", limits::kDelayS, " s"));
+  }
+}
+
+}  // namespace
+
+Plan::Step prepare_node(const FlatGraph& graph, std::size_t index, const std::vector<bool>& wanted,
+                        std::vector<Plan::Wire>& wires) {
+  const FlatGraph::Node& node = graph.nodes[index];
+  Plan::Step step{node.path, node.type};
+  std::vector<const Stream*> inputs;
+  for (std::size_t i = 0; i < node.inputs.size(); ++i) {
+    const auto& link = node.inputs[i];
+    if (link) check_input(graph, node, i, wires[link->wire].stream);
+    inputs.push_back(link ? &*wires[link->wire].stream : nullptr);
+    step.inputs.push_back({link ? std::optional(link->wire) : std::nullopt});
+  }
+  std::vector<Description> outputs = create(graph, index, inputs, wanted, step);
+
+  try {
+    // A source is its own clock.
+    const Stream clock =
+        step.has_clock() ? *inputs.front() : Stream{.rate = outputs[0].stream.rate};
+    for (const Description& output : outputs) check_output(output, clock.rate_hz());
+    join_inputs(inputs, node.align, clock, step);
+    for (auto& [stream, first_due, lag, lead] : outputs) {
+      stream.first_s = clock.first_s + (first_due - lag) / clock.rate_hz();
+      stream.delay_s = step.start_s - clock.first_s + lag / clock.rate_hz();
+      const FlatGraph::WireId wire = node.first_output + step.outputs.size();
+      step.outputs.push_back({wire, Grid(clock.rate / stream.rate, first_due), lead});
+      wires[wire].stream.reset();
+      if (stream.width() > 0) wires[wire].stream = std::move(stream);
+    }
+  } catch (const std::runtime_error& error) {
+    fail(node.place, node.path, ": ", error.what());
+  }
+  return step;
+}
+
+}  // namespace tonotope

@@ -1,0 +1,75 @@
+#include "scope.hpp"
+
+#include <algorithm>
+
+namespace tonotope {
+namespace {
+
+using Link = std::optional<FlatGraph::Link>;
+
+constexpr std::size_t kMostHops = 2000;
+
+FlatGraph::WireId port_of(const Scope::Wires& wires, const std::string& node, const Value& port) {
+  if (port.scalar.empty()) return wires.first;
+  const auto names =
+      wires.type != nullptr ? names_of(wires.type->outputs) : std::vector<std::string>{};
+  const auto at = std::ranges::find(names, port.scalar);
+  if (at == names.end()) {
+    fail(port.place, "'", node, "' has no output '", port.scalar, "'", suggest(port.scalar, names));
+  }
+  return wires.first + static_cast<std::size_t>(at - names.begin());
+}
+
+Link named_at(Link link, const Place& place) {
+  if (link) link->place = place;
+  return link;
+}
+
+}  // namespace
+
+Link Scope::inside(const Value& name, std::size_t hops) const {
+  if (hops > kMostHops) {
+    fail(name.place, "'", name.scalar, "' is on a cycle of wires that passes through no node");
+  }
+  const std::size_t dot = name.word().find('.');
+  const std::string head = name.scalar.substr(0, dot);
+  const Value rest =
+      Value::of(dot == std::string::npos ? "" : name.scalar.substr(dot + 1), name.place);
+  const auto found = entries.find(head);
+  if (found == entries.end()) {
+    if (probed) return probed->outside(name, hops + 1);
+    fail(name.place, "unknown wire '", head, "'", suggest(head, names()));
+  }
+  if (const auto* wires = std::get_if<Wires>(&found->second)) {
+    return FlatGraph::Link{port_of(*wires, head, rest), name.place};
+  }
+  if (const auto* alias = std::get_if<Alias>(&found->second)) {
+    if (!rest.scalar.empty()) {
+      fail(name.place, "'", head, "' is an input or is switched off, so it has no '", rest.scalar,
+           "'");
+    }
+    // The place stays that of the outer name: there the user chose what to wire in.
+    return alias->name ? alias->scope->inside(alias->name, hops + 1) : std::nullopt;
+  }
+  const Scope& subgraph = *std::get<std::shared_ptr<Scope>>(found->second);
+  return named_at(rest.scalar.empty() ? subgraph.inside(subgraph.outputs.front().wire, hops + 1)
+                                      : subgraph.outside(rest, hops + 1),
+                  name.place);
+}
+
+Link Scope::outside(const Value& name, std::size_t hops) const {
+  for (const auto& output : outputs) {
+    if (output.name.scalar == name.word())
+      return named_at(inside(output.wire, hops + 1), name.place);
+  }
+  return inside(name, hops);
+}
+
+std::vector<std::string> Scope::names() const {
+  std::vector<std::string> all = names_of(outputs);
+  std::erase_if(all, [&](const std::string& name) { return entries.contains(name); });
+  for (const auto& entry : entries) all.push_back(entry.first);
+  return all;
+}
+
+}  // namespace tonotope

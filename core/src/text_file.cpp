@@ -1,0 +1,91 @@
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <tonotope/core/error.hpp>
+#include <tonotope/core/text_file.hpp>
+
+namespace tonotope {
+namespace {
+
+using namespace std::string_view_literals;
+
+std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string utf8(3 * bytes.size(), '\0');
+  char *in = bytes.data(), *out = utf8.data();
+  std::size_t in_left = bytes.size(), out_left = utf8.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  if (in_left > 0) return std::nullopt;
+  utf8.resize(utf8.size() - out_left);
+  return utf8;
+}
+
+/// The wide encoding that a byte-order mark, or the zeros of a first ASCII letter, give away.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.size() < 2) return nullptr;
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.substr(1, 3) == "\0\0\0"sv) return "UTF-32LE";
+  if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE") || bytes[1] == '\0') return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF") || bytes[0] == '\0') return "UTF-16BE";
+  return nullptr;
+}
+
+void replace_all(std::string& within, std::string_view from, std::string_view to) {
+  std::string replaced;
+  std::size_t done = 0;
+  for (auto at = within.find(from); at != std::string::npos; at = within.find(from, done)) {
+    replaced.append(within, done, at - done).append(to);
+    done = at + from.size();
+  }
+  if (done > 0) within = replaced.append(within, done);
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes, const std::string& name) {
+  std::optional<std::string> decoded;
+  if (const char* wide = wide_encoding(bytes)) {
+    decoded = to_utf8(std::move(bytes), wide);
+  } else if (std::ranges::all_of(bytes, [](char c) { return (c & 0x80) == 0; })) {
+    decoded = std::move(bytes);
+  } else {
+    for (const char* encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
+      if (!decoded) decoded = to_utf8(bytes, encoding);
+    }
+  }
+  if (!decoded || decoded->find('\0') != std::string::npos) {
+    fail(name, "this is not a text file; save it as UTF-8");
+  }
+  replace_all(*decoded, "\xEF\xBB\xBF", "");
+  replace_all(*decoded, "\xC2\xA0", " ");  // no-break spaces come with text pasted from a page
+  replace_all(*decoded, "\r\n", "\n");
+  std::ranges::replace(*decoded, '\r', '\n');
+  if (decoded->ends_with('\x1A')) decoded->pop_back();  // the end-of-file mark of DOS
+  return *decoded;
+}
+
+std::string read_text(const std::filesystem::path& file, std::size_t most_bytes) {
+  const auto close = [](std::FILE* open) { std::fclose(open); };
+  const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rb"));
+  if (!stream) fail(file, "cannot read it: ", std::strerror(errno));
+  std::string bytes;
+  std::array<char, 16384> block{};
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), stream.get())) {
+    bytes.append(block.data(), count);
+    if (bytes.size() > most_bytes)
+      fail(file, "larger than the limit of ", most_bytes >> 20, " MiB");
+  }
+  if (std::ferror(stream.get()) != 0) fail(file, "cannot read it: ", std::strerror(errno));
+  return decode_text(std::move(bytes), file.string());
+}
+
+}  // namespace tonotope
