@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <tonotope/kit/declaration.hpp>
+#include <tonotope/kit/setup.hpp>
+#include <vector>
+
+namespace tonotope::dsp {
+
+inline constexpr std::size_t kMostStandardBands = 22;
+
+/// The edges of the Nucleus frequency table for 1 to 22 channels. They lie between the bins of a
+/// 128-point FFT, so they scale with the rate: 187.5 to 7937.5 Hz at 16 kHz.
+std::vector<double> standard_edges(std::size_t channels, double sample_rate_hz);
+
+std::vector<Column> bands_between(const std::vector<double>& edges_hz);
+
+/// The parameters by which a listener's map divides the spectrum into channels.
+void declare_bands(Declaration& node);
+std::vector<Column> read_bands(const Setup& setup, double sample_rate_hz);
+
+}  // namespace tonotope::dsp

@@ -1,0 +1,102 @@
+#include "dsp/kernels/channels.hpp"
+
+#include <limits>
+
+#include "dsp/kernels/dispatch.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/kernels/channels.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+#include "dsp/kernels/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace tonotope::dsp::HWY_NAMESPACE {
+
+void scale_frames(const float* in, const float* factors, std::size_t stride, float bound,
+                  std::size_t frames, std::size_t width, float* out) {
+  for (std::size_t n = 0; n < frames; ++n, in += width, factors += stride, out += width) {
+    for (std::size_t c = 0; c < width; c += kLanes) {
+      store(hn::Clamp(load(in + c) * load(factors + c), all(-bound), all(bound)), out + c);
+    }
+  }
+}
+
+/// For the channels from `c`, how many others beat each. Counting needs no branch, as sorting does.
+HWY_INLINE auto ranks(const float* scores, std::size_t width, std::size_t c) {
+  const hn::RebindToSigned<Tag> ints;
+  const auto ones = [&](auto mask) { return hn::BitCast(ints, hn::VecFromMask(kTag, mask)); };
+  const Vec own = load(scores + c);
+  const std::size_t end = HWY_MIN(width, c + kLanes);
+  auto rank = hn::Zero(ints);
+  for (std::size_t j = 0; j < c; ++j) rank = rank - ones(all(scores[j]) > own);
+  for (std::size_t j = c; j < end; ++j) {
+    const auto tie =
+        hn::And(all(scores[j]) == own, hn::Iota(kTag, 0) < all(static_cast<float>(j - c)));
+    rank = rank - ones(hn::Or(all(scores[j]) > own, tie));
+  }
+  for (std::size_t j = end; j < width; ++j) rank = rank - ones(all(scores[j]) >= own);
+  return hn::ConvertTo(kTag, rank);
+}
+
+void keep_largest(const float* scores, const float* values, std::size_t frames, std::size_t width,
+                  std::size_t count, float* out, float* kept) {
+  const Vec most = all(static_cast<float>(count));
+  for (std::size_t n = 0; n < frames; ++n, scores += width, values += width, out += width) {
+    float* next = kept != nullptr ? kept + n * count : nullptr;
+    for (std::size_t c = 0; c < width; c += kLanes) {
+      const auto keep =
+          hn::And(ranks(scores, width, c) < most, hn::FirstN(kTag, HWY_MIN(width - c, kLanes)));
+      store(hn::IfThenElseZero(keep, load(values + c)), out + c);
+      // Only NaN, from a faulty node upstream, can make more than `count` channels win.
+      if (kept == nullptr || next > kept + (n + 1) * count) continue;
+      next += hn::CompressStore(hn::Iota(kTag, 1) + all(static_cast<float>(c)), keep, kTag, next);
+    }
+  }
+}
+
+GrowthCounts grow_loudness(const GrowthCurve& curve, const float* in, std::size_t count,
+                           float* out) {
+  const Vec base = all(curve.base), top = all(curve.saturation), one = all(1);
+  const Vec slope = all(curve.alpha / (curve.saturation - curve.base));
+  const Vec scale = one / hn::Log1p(kTag, all(curve.alpha));
+  const Vec least = all(std::numeric_limits<float>::min());
+  GrowthCounts counts;
+  for (std::size_t i = 0; i < count; i += kLanes) {
+    const Vec x = first(count - i, load(in + i));
+    const auto audible = x >= base, saturated = x >= top;
+    const Vec grown = hn::Log1p(kTag, (hn::Clamp(x, base, top) - base) * slope) * scale;
+    store(hn::IfThenElse(saturated, one, hn::IfThenElseZero(audible, hn::Clamp(grown, least, one))),
+          out + i);
+    counts.audible += hn::CountTrue(kTag, audible);
+    counts.saturated += hn::CountTrue(kTag, saturated);
+  }
+  return counts;
+}
+
+}  // namespace tonotope::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tonotope::dsp {
+
+void scale_frames(const float* in, const float* factors, std::size_t stride, float bound,
+                  std::size_t frames, std::size_t width, float* out) {
+  TONOTOPE_DISPATCH(scale_frames)(in, factors, stride, bound, frames, width, out);
+}
+
+void keep_largest(const float* scores, const float* values, std::size_t frames, std::size_t width,
+                  std::size_t count, float* out, float* kept) {
+  TONOTOPE_DISPATCH(keep_largest)(scores, values, frames, width, count, out, kept);
+}
+
+GrowthCounts grow_loudness(const GrowthCurve& curve, const float* in, std::size_t count,
+                           float* out) {
+  return TONOTOPE_DISPATCH(grow_loudness)(curve, in, count, out);
+}
+
+}  // namespace tonotope::dsp
+#endif

@@ -1,0 +1,68 @@
+#include "dsp/kernels/filter.hpp"
+
+#include "dsp/kernels/dispatch.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/kernels/filter.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "dsp/kernels/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace tonotope::dsp::HWY_NAMESPACE {
+
+void slide_taps(const float* taps, std::size_t tap_count, const float* x, std::size_t count,
+                float* out) {
+  for (std::size_t i = 0; i < count; i += 4 * kLanes) {
+    Vec sums[4] = {zero(), zero(), zero(), zero()};
+    for (std::size_t j = 0; j < tap_count; ++j) {
+      for (std::size_t v = 0; v < 4; ++v) {
+        sums[v] = hn::MulAdd(all(taps[j]), load(x + i + j + v * kLanes), sums[v]);
+      }
+    }
+    for (std::size_t v = 0; v < 4; ++v) store(sums[v], out + i + v * kLanes);
+  }
+}
+
+void run_cascades(const Cascades& cascades, const float* in, bool one_input, std::size_t frames,
+                  float* out) {
+  const std::size_t columns = cascades.columns, row = padded(columns);
+  for (std::size_t n = 0; n < frames; ++n) {
+    for (std::size_t c = 0; c < columns; c += kLanes) {
+      Vec x = one_input ? all(in[n]) : first(columns - c, load(in + n * columns + c));
+      float* at = cascades.rows + c;
+      for (std::size_t s = 0; s < cascades.sections; ++s, at += kSectionRows * row) {
+        const Vec s1 = load(at + 6 * row), s2 = load(at + 7 * row), a2 = load(at + row);
+        const Vec rest = x - s2;
+        const Vec band = hn::MulAdd(a2, rest, load(at) * s1);
+        const Vec low = hn::MulAdd(load(at + 2 * row), rest, hn::MulAdd(a2, s1, s2));
+        store(band + band - s1, at + 6 * row);
+        store(low + low - s2, at + 7 * row);
+        x = hn::MulAdd(load(at + 5 * row), low,
+                       hn::MulAdd(load(at + 4 * row), band, load(at + 3 * row) * x));
+      }
+      store(x, out + n * columns + c);
+    }
+  }
+}
+
+}  // namespace tonotope::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tonotope::dsp {
+
+void slide_taps(const float* taps, std::size_t tap_count, const float* x, std::size_t count,
+                float* out) {
+  TONOTOPE_DISPATCH(slide_taps)(taps, tap_count, x, count, out);
+}
+
+void run_cascades(const Cascades& cascades, const float* in, bool one_input, std::size_t frames,
+                  float* out) {
+  TONOTOPE_DISPATCH(run_cascades)(cascades, in, one_input, frames, out);
+}
+
+}  // namespace tonotope::dsp
+#endif

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+
+namespace tonotope::dsp {
+
+/// out[i] = sum over j of taps[j] x[i + j].
+void slide_taps(const float* taps, std::size_t tap_count, const float* x, std::size_t count,
+                float* out);
+
+/// Columns are padded to a multiple of this, the most lanes that a vector has.
+inline constexpr std::size_t kColumnGroup = 16;
+constexpr std::size_t padded(std::size_t columns) {
+  return (columns + kColumnGroup - 1) / kColumnGroup * kColumnGroup;
+}
+
+/// A cascade of state-variable sections for each column. For every section, `rows` holds
+/// kSectionRows rows of padded(columns) floats: a1, a2, a3, the three mixes, and two states.
+inline constexpr std::size_t kSectionRows = 8;
+struct Cascades {
+  float* rows;
+  std::size_t sections;
+  std::size_t columns;
+};
+
+/// Filters each column of `in`, or with `one_input` its only column through every cascade.
+void run_cascades(const Cascades& cascades, const float* in, bool one_input, std::size_t frames,
+                  float* out);
+
+}  // namespace tonotope::dsp

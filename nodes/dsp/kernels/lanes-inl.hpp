@@ -1,0 +1,38 @@
+// What every kernel starts from. It is included once for each instruction set.
+//
+// Kernels run whole vectors to the end, into the slack behind every block and Buffer. With no
+// scalar tail, a value gets the same bits wherever a block happens to end.
+#if defined(TONOTOPE_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef TONOTOPE_LANES_INL
+#undef TONOTOPE_LANES_INL
+#else
+#define TONOTOPE_LANES_INL
+#endif
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace tonotope::dsp::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// At most 16 lanes, so that four vectors fit the slack.
+using Tag = hn::CappedTag<float, 16>;
+using Vec = hn::Vec<Tag>;
+inline constexpr Tag kTag;
+inline constexpr std::size_t kLanes = hn::MaxLanes(kTag);
+
+HWY_INLINE Vec load(const float* from) { return hn::LoadU(kTag, from); }
+HWY_INLINE void store(Vec v, float* to) { hn::StoreU(v, kTag, to); }
+HWY_INLINE Vec all(float value) { return hn::Set(kTag, value); }
+HWY_INLINE Vec zero() { return hn::Zero(kTag); }
+HWY_INLINE float sum(Vec v) { return hn::GetLane(hn::SumOfLanes(kTag, v)); }
+/// Zeros in all lanes but the first `count`.
+HWY_INLINE Vec first(std::size_t count, Vec v) {
+  return hn::IfThenElseZero(hn::FirstN(kTag, HWY_MIN(count, kLanes)), v);
+}
+
+}  // namespace tonotope::dsp::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

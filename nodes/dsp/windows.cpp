@@ -1,0 +1,29 @@
+#include "dsp/windows.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <tonotope/kit/units.hpp>
+
+namespace tonotope::dsp {
+
+double window_at(std::string_view name, double place) {
+  const double turn = std::cos(kTwoPi * place);
+  if (name == "hann") return 0.5 - 0.5 * turn;
+  if (name == "hamming") return 0.54 - 0.46 * turn;
+  if (name == "blackman") return 0.42 - 0.5 * turn + 0.08 * std::cos(2 * kTwoPi * place);
+  return 1;
+}
+
+std::vector<double> periodic_window(std::string_view name, std::size_t size, double sum) {
+  std::vector<double> window(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    window[i] = window_at(name, static_cast<double>(i) / static_cast<double>(size));
+  }
+  const double scale = sum / std::accumulate(window.begin(), window.end(), 0.0);
+  for (double& w : window) w *= scale;
+  return window;
+}
+
+double sinc(double x) { return x == 0 ? 1 : std::sin(kPi * x) / (kPi * x); }
+
+}  // namespace tonotope::dsp

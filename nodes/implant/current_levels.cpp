@@ -1,0 +1,155 @@
+#include <array>
+#include <set>
+#include <tonotope/kit.hpp>
+
+namespace tonotope {
+namespace {
+
+class CurrentLevels {
+ public:
+  static void declare(Declaration& node) {
+    node.name("current-levels")
+        .about(
+            "Maps magnitudes to biphasic pulses between a listener's T and C levels. "
+            "A magnitude of 0 gives an idle pulse, which keeps its time and has level 0.");
+    node.input("sequence").kind("sequence");
+    node.output("pulses").kind("pulses");
+    node.integers("electrodes")
+        .range(1, 1000)
+        .about(
+            "The electrode of each channel, lowest frequency first; without this, from the last "
+            "one down.");
+    node.integer("array_size", 22).range(1, 1000).about("The electrodes that the implant has.");
+    node.numbers("t_levels")
+        .by_default(1)
+        .range(0, 255)
+        .about("Thresholds: one for all channels, or one each.");
+    node.numbers("c_levels")
+        .by_default(100)
+        .range(0, 255)
+        .about("Comfortable levels: one for all channels, or one each.");
+    node.number("volume_percent", 100)
+        .range(0, 100)
+        .unit("%")
+        .about("The share of the range from T to C that is used.");
+    node.number("phase_width_us", 25).range(25, 400).unit("us").about("The width of each phase.");
+    node.number("phase_gap_us", 7).range(7, 1000).unit("us").about("The gap between the phases.");
+    node.choice("mode", "mp1+2 mp1 mp2").about("The return electrodes.");
+    node.choice("chip", "cic4 cic3").about("Which law turns levels into microamps.");
+  }
+
+  explicit CurrentLevels(Setup& setup)
+      : electrodes_(electrodes_of(setup)),
+        t_(levels_of(setup, "t_levels")),
+        c_(levels_of(setup, "c_levels")),
+        volume_(setup.number("volume_percent") / 100),
+        mode_(setup.word("mode") == "mp1"   ? -1.0F
+              : setup.word("mode") == "mp2" ? -2.0F
+                                            : -3.0F),
+        width_us_(static_cast<float>(setup.number("phase_width_us"))),
+        gap_us_(static_cast<float>(setup.number("phase_gap_us"))) {
+    for (std::size_t i = 0; i < t_.size(); ++i) {
+      if (t_[i] <= c_[i]) continue;
+      refuse("t_levels c_levels", "on electrode ", electrodes_[i], " (channel ", i + 1, "), T is ",
+             t_[i], ", which is above C, ", c_[i]);
+    }
+    check_period(setup);
+    const bool cic4 = setup.word("chip") == "cic4";
+    for (std::size_t level = cic4 ? 1 : 0; level < microamps_.size(); ++level) {
+      const double share = static_cast<double>(level) / 255;
+      microamps_[level] =
+          static_cast<float>(cic4 ? 17.5 * std::pow(100, share) : 10 * std::pow(175, share));
+    }
+    Output& out = setup.out().holds("pulses", {{"electrode"},
+                                               {"current_level"},
+                                               {"current_ua"},
+                                               {"channel"},
+                                               {"mode"},
+                                               {"phase_width_us"},
+                                               {"phase_gap_us"},
+                                               {"offset_s"}});
+    out.facts["electrodes"] = electrodes_;
+    out.facts["t_levels"] = t_;
+    out.facts["c_levels"] = c_;
+    out.facts["volume"] = {volume_};
+  }
+
+  void process(const Block& block) const {
+    const InFrames in = block.in();
+    const auto channels = static_cast<float>(t_.size());
+    for (std::size_t n = 0; n < in.frames(); ++n) {
+      // Written so that whatever comes in, NaN included, the pulse stays within the map.
+      const float channel = in[2 * n] >= 1 ? std::min(in[2 * n], channels) : 1;
+      const float magnitude = in[2 * n + 1] > 0 ? std::min(in[2 * n + 1], 1.0F) : 0;
+      const auto i = static_cast<std::size_t>(channel) - 1;
+      const double half_up = t_[i] + (c_[i] - t_[i]) * volume_ * magnitude + 0.5;
+      const std::size_t level = magnitude > 0 ? static_cast<std::size_t>(half_up) : 0;
+      const std::array pulse{static_cast<float>(electrodes_[i]),
+                             static_cast<float>(level),
+                             microamps_[level],
+                             channel,
+                             mode_,
+                             width_us_,
+                             gap_us_,
+                             0.0F};
+      std::ranges::copy(pulse, block.out().frame(n).begin());
+    }
+  }
+
+ private:
+  static std::vector<double> electrodes_of(const Setup& setup) {
+    const auto bands = setup.in().facts.find("bands_hz");
+    if (bands == setup.in().facts.end() || setup.in().floats() != 2)
+      refuse("", "expected the output of a sequence node");
+    const std::size_t channels = bands->second.size() / 3, size = setup.count("array_size");
+    if (channels > size)
+      refuse("array_size electrodes band_edges_hz", channels, " channels need more than ", size,
+             " electrodes; raise array_size");
+    std::vector<double> electrodes = setup.numbers("electrodes");
+    for (std::size_t i = 0; i < channels && !setup.has("electrodes"); ++i)
+      electrodes.push_back(static_cast<double>(size - i));
+    if (electrodes.size() != channels)
+      refuse("electrodes", "expected one for each of the ", channels, " channels, but found ",
+             electrodes.size());
+    std::set<double> seen;
+    for (const double electrode : electrodes) {
+      if (electrode > static_cast<double>(size))
+        refuse("electrodes", "expected electrodes from 1 to ", size, ", but found ", electrode);
+      if (!seen.insert(electrode).second)
+        refuse("electrodes", "electrode ", electrode, " is listed twice");
+    }
+    return electrodes;
+  }
+
+  std::vector<double> levels_of(const Setup& setup, const char* name) const {
+    std::vector<double> levels = setup.each(name, electrodes_.size(), "electrodes");
+    for (const double level : levels) {
+      if (level != std::floor(level))
+        refuse(name, "expected whole current levels, but found ", level);
+    }
+    return levels;
+  }
+
+  /// The implant counts in ticks of 0.2 us, and needs 12 us between pulses.
+  void check_period(const Setup& setup) const {
+    const double period_us = std::round(5e6 / setup.in().rate_hz()) / 5;
+    const double needed_us = 2.0 * width_us_ + gap_us_ + 12;
+    if (period_us + 1e-4 >= needed_us) return;
+    const double slots = setup.in().fact("pulses_per_frame", 1);
+    refuse("phase_width_us phase_gap_us rate_hz count", "the pulses do not fit: ", slots,
+           " a frame at ", setup.in().rate_hz() / slots, " frames a second leaves ", period_us,
+           " us for each, but two phases of ", width_us_, " us, a gap of ", gap_us_,
+           " us and 12 us between pulses need ", needed_us,
+           " us; lower the rate, the maxima or the phase width");
+  }
+
+  std::vector<double> electrodes_, t_, c_;
+  double volume_;
+  float mode_, width_us_, gap_us_;
+  std::array<float, 256> microamps_{};
+};
+
+const Register<CurrentLevels> current_levels_type;
+
+}  // namespace
+}  // namespace tonotope

@@ -1,0 +1,45 @@
+#include <tonotope/kit.hpp>
+
+#include "sources/source.hpp"
+
+namespace tonotope {
+namespace {
+
+class Tone : public Source {
+ public:
+  static void declare(Declaration& node) {
+    node.name("tone").about("A sine, which may be modulated in amplitude.");
+    node.number("hz", 1000).range(0, 1e6).unit("Hz").about("The frequency.");
+    node.number("phase_deg", 0).range(-360, 360).unit("degrees").about("The phase at its start.");
+    node.number("modulation_hz", 0)
+        .range(0, 1e6)
+        .unit("Hz")
+        .about("The frequency of the modulation.");
+    node.number("modulation_depth", 0)
+        .range(0, 1)
+        .about("Its index. The level is that of the carrier.");
+    declare_shared(node);
+  }
+
+  explicit Tone(Setup& setup)
+      : Source(setup),
+        hz_(setup.below_nyquist("hz")),
+        phase_(setup.number("phase_deg") * kPi / 180),
+        modulation_hz_(setup.below_nyquist("modulation_hz")),
+        depth_(setup.number("modulation_depth")) {}
+
+  void process(const Block& block) const {
+    render(block, [this](double time_s) {
+      const double swell = 1 + depth_ * std::sin(kTwoPi * modulation_hz_ * time_s);
+      return std::numbers::sqrt2 * swell * std::sin(kTwoPi * hz_ * time_s + phase_);
+    });
+  }
+
+ private:
+  double hz_, phase_, modulation_hz_, depth_;
+};
+
+const Register<Tone> tone_type;
+
+}  // namespace
+}  // namespace tonotope
