@@ -1,0 +1,19 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
+
+# Sound and result files.
+file(GLOB io_sources CONFIGURE_DEPENDS io/*.cpp)
+add_library(io SHARED ${io_sources})
+set_target_properties(io PROPERTIES OUTPUT_NAME tonotope-io)
+target_include_directories(io PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(io PUBLIC tonotope::core PRIVATE PkgConfig::sndfile)
+
+file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp graph_tests/*.cpp)
+add_executable(tonotope main.cpp ${sources})
+target_compile_definitions(tonotope PRIVATE TONOTOPE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(tonotope PRIVATE io CLI11::CLI11 nlohmann_json::nlohmann_json)
+add_dependencies(tonotope nodes)
+# These hold the large header-only libraries, and none of the time that a run takes.
+set_source_files_properties(main.cpp commands/descriptions.cpp commands/catalogue.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)

@@ -1,0 +1,143 @@
+#include "commands/catalogue.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+
+#include "commands/descriptions.hpp"
+
+namespace tonotope {
+namespace {
+
+using Rows = std::vector<std::vector<std::string>>;
+
+std::string json_text(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+std::string first_sentence(const std::string& about) {
+  const std::size_t end = about.find(". ");
+  return end == std::string::npos ? about : about.substr(0, end + 1);
+}
+
+Rows port_rows(const Json& ports) {
+  Rows rows;
+  for (const Json& port : ports) {
+    std::string kinds = join(port["kinds"], " or ");
+    if (port["many"]) kinds += kinds.empty() ? "one or more" : ", one or more";
+    if (port["optional"]) kinds += kinds.empty() ? "optional" : ", optional";
+    rows.push_back({port["name"], kinds, port["about"]});
+  }
+  return rows;
+}
+
+Rows parameter_rows(const Json& parameters) {
+  Rows rows;
+  for (const Json& parameter : parameters) {
+    const Json& fallback = parameter["default"];
+    std::string shown = fallback.is_string() ? fallback.get<std::string>() : fallback.dump();
+    if (fallback.is_null()) shown = parameter.value("required", false) ? "(required)" : "-";
+    std::string about = parameter["about"];
+    if (parameter.contains("takes"))
+      about += text(" Takes ", parameter["takes"].get<std::string>(), ".");
+    constexpr std::size_t kLongestInline = 24;
+    if (shown.size() > kLongestInline)
+      about += text(" By default ", std::exchange(shown, "..."), ".");
+    rows.push_back({parameter["name"], shown, about});
+  }
+  return rows;
+}
+
+std::string description_text(const Json& json) {
+  std::string out =
+      tabulate({{text(json["name"].get<std::string>(), ": ", json["about"].get<std::string>())},
+                {"from " + json.value("library", json.value("file", ""))}});
+  const auto section = [&](const char* title, const Rows& rows) {
+    if (!rows.empty()) out += text("\n", title, "\n", tabulate(rows, "  "));
+  };
+  section("inputs", port_rows(json["inputs"]));
+  section("outputs", port_rows(json["outputs"]));
+  section("parameters", parameter_rows(json["parameters"]));
+  return out;
+}
+
+std::string markdown_cell(const std::string& cell) {
+  std::string escaped;
+  for (const char c : cell) escaped += c == '|' || c == '<' || c == '*' ? text('\\', c) : text(c);
+  return escaped;
+}
+
+std::string node_markdown(const Json& node) {
+  std::string out =
+      text("\n### ", node["name"].get<std::string>(), "\n\n", markdown_cell(node["about"]),
+           "\n\n| | name | kind or default | meaning |\n| --- | --- | --- | --- |\n");
+  const auto section = [&](const char* role, const Rows& rows) {
+    for (const auto& row : rows)
+      out += text("| ", role, " | `", row[0], "` | ", markdown_cell(row[1]), " | ",
+                  markdown_cell(row[2]), " |\n");
+  };
+  section("in", port_rows(node["inputs"]));
+  section("out", port_rows(node["outputs"]));
+  section("set", parameter_rows(node["parameters"]));
+  return out;
+}
+
+std::string reference_markdown(const Json& nodes) {
+  std::map<std::string, std::vector<const Json*>> families;
+  for (const Json& node : nodes)
+    families[std::filesystem::path(node["library"].get<std::string>()).stem()].push_back(&node);
+  std::string index =
+      "# Node reference\n\nMade from the nodes' declarations by `tonotope list --markdown`; do not "
+      "edit it.\n\n| library | nodes |\n| --- | --- |\n";
+  std::string pages;
+  for (const auto& [family, members] : families) {
+    std::vector<std::string> links;
+    pages += text("\n## Library ", family, "\n");
+    for (const Json* node : members) {
+      const std::string name = (*node)["name"];
+      links.push_back(text("[", name, "](#", name, ")"));
+      pages += node_markdown(*node);
+    }
+    index += text("| ", family, " | ", join(links), " |\n");
+  }
+  return index + pages;
+}
+
+}  // namespace
+
+ExitStatus list_command(const Library& library, Listing form) {
+  const Json json = describe_library(library);
+  if (form != Listing::kText) {
+    print(form == Listing::kJson ? json_text(json) : reference_markdown(json["nodes"]));
+    return kDone;
+  }
+  Rows rows;
+  for (const char* section : {"graphs", "maps", "nodes"}) {
+    if (!rows.empty()) rows.emplace_back();
+    rows.push_back({section});
+    for (const Json& entry : json[section])
+      rows.push_back({"  " + entry["name"].get<std::string>(), first_sentence(entry["about"])});
+  }
+  print(tabulate(rows));
+  return kDone;
+}
+
+ExitStatus describe_command(const Library& library, const std::string& name, Listing form) {
+  const auto& types = library.nodes().types();
+  std::error_code error;
+  std::vector<std::string> known = names_of(library.files());
+  if (!types.contains(name) && std::ranges::find(known, name) == known.end() &&
+      name.find_first_of("./") == std::string::npos &&
+      !std::filesystem::exists(name + ".yaml", error)) {
+    for (const auto& type : types) known.push_back(type.first);
+    const std::string hint = suggest(name, known);
+    fail(Place{}, "there is no node or graph '", name, "'",
+         hint.empty() ? "; 'tonotope list' shows them all" : hint);
+  }
+  const Json json =
+      types.contains(name) ? describe_node(types.at(name)) : describe_graph(library, name);
+  print(form == Listing::kJson ? json_text(json) : description_text(json));
+  return kDone;
+}
+
+}  // namespace tonotope

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <tonotope/core/engine.hpp>
+#include <vector>
+
+#include "commands/terminal.hpp"
+#include "io/sound_reader.hpp"
+#include "io/writer.hpp"
+
+namespace tonotope {
+
+/// How every input of a command is read, run and saved.
+struct JobOptions {
+  std::optional<double> level_db_spl;
+  ChannelChoice channel;
+  std::size_t block = 4096;  ///< frames read at a time
+  WriterOptions writer;
+};
+
+/// A wire, and the file to save it in.
+struct Target {
+  FlatGraph::WireId wire;
+  std::filesystem::path file;
+};
+
+/// One input through one graph.
+struct Job {
+  std::optional<std::filesystem::path> input;  ///< none for a graph that makes its own sound
+  std::vector<Target> targets;                 ///< with none, the main output is run and dropped
+};
+
+/// Runs a job and returns its summary. Its files appear together, when all of them are whole.
+std::string run_job(const FlatGraph& graph, const Job& job, const JobOptions& options,
+                    Progress* progress = nullptr);
+
+}  // namespace tonotope

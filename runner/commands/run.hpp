@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "commands/job.hpp"
+#include "io/loading.hpp"
+
+namespace tonotope {
+
+struct RunOptions {
+  GraphRequest graph;
+  std::vector<std::string> inputs;
+  std::vector<std::string> outputs;  ///< [WIRE=]FILE
+  JobOptions job;
+};
+
+/// Reads "[WIRE=]FILE".
+Target parse_target(const FlatGraph& graph, const std::string& output);
+
+ExitStatus run_command(const Library& library, const RunOptions& options);
+
+}  // namespace tonotope

@@ -1,0 +1,139 @@
+#include "graph_tests/graph_test.hpp"
+
+#include <optional>
+
+#include "io/loading.hpp"
+#include "io/sound_reader.hpp"
+
+namespace tonotope {
+namespace {
+
+/// The nodes that make a stimulus: one source, a list of sources to add up, or a map under `nodes`.
+std::vector<GraphFile::Node> stimulus_nodes(const Value& stimulus) {
+  std::vector<GraphFile::Node> nodes;
+  if (stimulus["file"] || stimulus["nodes"]) {
+    stimulus.allow_keys({"file", "channel", "level_db_spl", "nodes"});
+    const Value& map = stimulus["nodes"];
+    for (std::size_t i = 0; map && i < map.expect_map().keys.size(); ++i)
+      nodes.push_back(parse_node(map.keys[i], map.items[i]));
+    return nodes;
+  }
+  const auto word = [&](const std::string& scalar) { return Value::of(scalar, stimulus.place); };
+  Value sum, names{.type = Value::Type::kList, .place = stimulus.place};
+  for (const Value& source : stimulus.as_list()) {
+    nodes.push_back(parse_node(
+        names.items.emplace_back(Value::of(text("source_", nodes.size() + 1), source.place)),
+        source));
+  }
+  sum.set(word("type"), word("add"));
+  sum.set(word("in"), names);
+  if (stimulus.is_list()) nodes.push_back(parse_node(word("sum"), sum));
+  return nodes;
+}
+
+Signal make_stimulus(const Library& library, const Value& stimulus, const FlatGraph& tested,
+                     const std::vector<FlatGraph::WireId>& wires) {
+  GraphFile graph{stimulus.place, "", {}, {}, stimulus_nodes(stimulus), {}};
+  std::optional<Signal> sound;
+  if (const Value& file = stimulus["file"]) {
+    const bool is_direct = graph.nodes.empty();
+    SoundReader reader(file.place.resolve(file.word()), is_direct ? sound_channels(tested) : 1,
+                       ChannelChoice::parse(stimulus["channel"]), true);
+    if (const Value& level = stimulus["level_db_spl"]) {
+      reader.scale_to(level.number(),
+                      is_direct ? full_scale_db_spl(make_plan(
+                                      tested, input_streams(tested, reader.stream()), wires))
+                                : kFullScaleDbSpl);
+    }
+    sound = reader.read_all();
+    if (is_direct) return *sound;
+    graph.inputs.push_back({Value::of("file", file.place), "audio"});
+  }
+  if (graph.nodes.empty()) stimulus.expected("a source, a file or some nodes");
+  graph.outputs.push_back({graph.nodes.back().name, graph.nodes.back().name});
+  const FlatGraph flat = expand(library, graph);
+  return record(flat, sound ? &*sound : nullptr, {flat.outputs.front().wire}).front();
+}
+
+FlatGraph graph_under_test(const Library& library, const Value& document) {
+  Settings settings;
+  for (const Value& name : document["params"].as_list())
+    add_parameter_file(library, name, settings);
+  settings.add_map(document["set"]);
+  std::vector<GraphFile::Node> probes;
+  const Value& measure = document["measure"];
+  for (std::size_t i = 0; measure && i < measure.expect_map().keys.size(); ++i)
+    probes.push_back(parse_node(measure.keys[i], measure.items[i]));
+  Value graph = document.require("graph");
+  if (!graph.is_map()) return expand(library, *library.graph(graph), settings, probes);
+  if (!graph["version"]) graph.set(Value::of("version"), document["version"]);
+  return expand(library, parse_graph(graph), settings, probes);
+}
+
+Finding check_refusal(const Library& library, const Value& document) {
+  const Value& wanted = document["refused"];
+  const std::string expected = text("expected a refusal with '", wanted.word(), "', found ");
+  try {
+    const FlatGraph graph = graph_under_test(library, document);
+    plan_everything(graph, audio_inputs(graph, 16000));
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    return {wanted.place, message.find(wanted.scalar) != std::string::npos, expected + message};
+  }
+  return {wanted.place, false, expected + "none"};
+}
+
+}  // namespace
+
+std::vector<GraphTest> read_graph_tests(const std::filesystem::path& file) {
+  Value document = read_yaml(file);
+  if (!document.is_map()) document.expected("a graph test, with 'version', 'graph' and 'expect'");
+  check_version(document.require("version"));
+  document.allow_keys({"version", "about", "graph", "params", "set", "stimulus", "measure",
+                       "expect", "refused", "cases"});
+  const Value cases = document["cases"];
+  if (!cases) return {{file.string(), document}};
+  if (!cases.is_list() || cases.items.empty()) cases.expected("a list of maps");
+  for (const char* unused : {"cases", "about"}) document.set(Value::of(unused), {});
+  std::vector<GraphTest> tests;
+  for (const Value& values : cases.items) {
+    tests.push_back({text(file.string(), " ", values.expect_map().yaml()),
+                     substitute(document, [&](const Value& name) {
+                       if (!values[name.scalar])
+                         fail(values.place, "this case has no '", name.scalar, "', which ",
+                              name.place.str(), " uses");
+                       return values[name.scalar];
+                     })});
+  }
+  return tests;
+}
+
+std::vector<Finding> run_graph_test(const Library& library, const GraphTest& test) {
+  const Value& document = test.document;
+  if (document["refused"]) {
+    if (document["expect"])
+      fail(document["expect"].place, "a test has 'expect' or 'refused', not both");
+    return {check_refusal(library, document)};
+  }
+  const FlatGraph graph = graph_under_test(library, document);
+  std::vector<Value> expectations = document.require("expect").as_list();
+  if (expectations.empty()) document["expect"].expected("at least one expectation");
+  std::vector<FlatGraph::WireId> wires;
+  for (Value& expectation : expectations) {
+    if (!expectation.expect_map()["wire"])
+      expectation.set(Value::of("wire"), Value::of(graph.outputs.front().name, expectation.place));
+    wires.push_back(graph.find_wire(expectation["wire"]));
+  }
+  std::optional<Signal> stimulus;
+  if (!graph.inputs.empty() || document["stimulus"])
+    stimulus = make_stimulus(library, document.require("stimulus"), graph, wires);
+  const std::vector<Signal> signals = record(graph, stimulus ? &*stimulus : nullptr, wires);
+  std::vector<Finding> findings;
+  for (std::size_t i = 0; i < signals.size(); ++i) {
+    for (Finding& finding : evaluate_expectation(expectations[i], signals[i]))
+      findings.push_back(std::move(finding));
+  }
+  return findings;
+}
+
+}  // namespace tonotope

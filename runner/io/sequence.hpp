@@ -1,0 +1,70 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <tonotope/core/error.hpp>
+#include <tonotope/kit/block.hpp>
+
+#include "io/columns.hpp"
+
+namespace tonotope {
+
+/// The fields of a sequence in the Nucleus Toolbox, in its order.
+inline constexpr std::array kSequenceFields{"electrodes",      "modes",         "current_levels",
+                                            "phase_widths_us", "phase_gaps_us", "periods_us"};
+using SequenceRow = std::array<double, kSequenceFields.size()>;
+
+/// Turns a `pulses` wire into the toolbox's rows. They have no times, but each a period until the
+/// next pulse, rounded to the implant's tick of 0.2 us; so a long sequence drifts against its
+/// sound.
+class SequenceRows {
+ public:
+  /// `name` is for the message if the wire holds no pulses.
+  SequenceRows(const Stream& stream, const std::string& name)
+      : pulses_(stream), slot_us_(1e6 / stream.rate_hz()) {
+    constexpr std::array kColumns{"electrode", "mode", "current_level", "phase_width_us",
+                                  "phase_gap_us"};
+    if (stream.kind != "pulses")
+      fail(name, "this format holds pulses, but the wire carries ", stream.kind);
+    for (std::size_t i = 0; i < kColumns.size(); ++i) {
+      const auto column = find_column(stream, kColumns[i]);
+      if (!column) fail(name, "the pulses have no column '", kColumns[i], "'");
+      columns_[i] = *column;
+    }
+  }
+
+  /// A row is complete only with the next pulse, or with `finish`.
+  template <class Take>
+  void push(InFrames slots, Take&& take) {
+    for (std::size_t n = 0; n < slots.frames(); ++n, slots_since_ += 1) {
+      const auto slot = slots.frame(n);
+      if (!pulses_.has_pulse(slot)) continue;
+      const double offset_us = 1e6 * pulses_.offset_s(slot);
+      finish(take, offset_us);
+      SequenceRow& row = waiting_.emplace();
+      for (std::size_t i = 0; i < columns_.size(); ++i) row[i] = slot[columns_[i]];
+      slots_since_ = 0;
+      offset_us_ = offset_us;
+    }
+  }
+
+  template <class Take>
+  void finish(Take&& take, double next_offset_us = 0) {
+    if (!waiting_) return;
+    waiting_->back() = std::round(5 * (slots_since_ * slot_us_ + next_offset_us - offset_us_)) / 5;
+    take(*waiting_);
+    waiting_.reset();
+  }
+
+ private:
+  PulseColumns pulses_;
+  std::array<std::size_t, kSequenceFields.size() - 1> columns_{};
+  double slot_us_;
+  double slots_since_ = 0, offset_us_ = 0;
+  std::optional<SequenceRow> waiting_;
+};
+
+}  // namespace tonotope

@@ -1,0 +1,51 @@
+#include "io/sequence_csv.hpp"
+
+#include "io/sequence.hpp"
+
+namespace tonotope {
+namespace {
+
+class SequenceWriter : public Writer {
+ public:
+  SequenceWriter(const std::filesystem::path& path, const Stream& stream)
+      : Writer(path, stream, false), rows_(stream, file().name()) {
+    file().write(join({kSequenceFields.begin(), kSequenceFields.end()}, ",") + "\n");
+  }
+
+  void write(InFrames frames) override {
+    rows_.push(frames, [this](const SequenceRow& row) { append(row); });
+    file().write(lines_);
+    lines_.clear();
+  }
+
+ private:
+  void write_end() override {
+    rows_.finish([this](const SequenceRow& row) { append(row); });
+    file().write(lines_);
+  }
+
+  /// As C's %g. Most cells repeat the one above, so their text is kept.
+  void append(const SequenceRow& row) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (row[i] != above_[i] || cells_[i].empty()) {
+        const bool is_whole = std::abs(row[i]) < 1e6 && row[i] == std::trunc(row[i]);
+        cells_[i] = is_whole ? std::to_string(static_cast<int>(row[i])) : text(row[i]);
+      }
+      (lines_ += cells_[i]) += i + 1 < row.size() ? ',' : '\n';
+    }
+    above_ = row;
+  }
+
+  SequenceRows rows_;
+  SequenceRow above_{};
+  std::array<std::string, kSequenceFields.size()> cells_;
+  std::string lines_;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> sequence_writer(const std::filesystem::path& path, const Stream& stream) {
+  return std::make_unique<SequenceWriter>(path, stream);
+}
+
+}  // namespace tonotope

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <tonotope/kit/block.hpp>
+#include <tonotope/stream.hpp>
+
+#include "io/output_file.hpp"
+
+namespace tonotope {
+
+struct WriterOptions {
+  std::string format = {};  ///< an ending without its dot, for standard output
+  int bits = 0;             ///< of sound: 16, 24 or 32 (float); 0 for the most that the format has
+};
+
+/// Saves one wire in one format.
+class Writer {
+ public:
+  Writer(const std::filesystem::path& path, Stream stream, bool seeks)
+      : file_(path, seeks), stream_(std::move(stream)) {}
+  virtual ~Writer() = default;
+
+  virtual void write(InFrames frames) = 0;
+  /// Completes the content. The file appears only with `commit`, so that several can wait for each
+  /// other.
+  void finish() {
+    write_end();
+    file_.flush();
+  }
+  void commit() { file_.commit(); }
+
+ protected:
+  virtual void write_end() {}
+  OutputFile& file() { return file_; }
+  const Stream& stream() const { return stream_; }
+
+ private:
+  OutputFile file_;
+  Stream stream_;
+};
+
+/// The format that a file's ending names, such as "seq.csv". Fails if there is none.
+std::string format_of(const std::filesystem::path& path);
+
+/// The writer for a file's ending. Fails if that cannot hold the stream.
+std::unique_ptr<Writer> open_writer(const std::filesystem::path& path, const Stream& stream,
+                                    const WriterOptions& options = {});
+
+}  // namespace tonotope

@@ -1,0 +1,207 @@
+// The command line: its options, and how a command's end becomes an exit status.
+#include <unistd.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <functional>
+#include <tonotope/core/log.hpp>
+
+#include "commands/catalogue.hpp"
+#include "commands/check.hpp"
+#include "commands/run.hpp"
+#include "commands/test.hpp"
+
+namespace tonotope {
+namespace {
+
+/// The command that was chosen, ready to run.
+using Action = std::function<ExitStatus(Library&)>;
+
+/// Adds a command whose `Options` live as long as it does.
+template <class Options, class Run>
+std::pair<CLI::App&, Options&> add_command(CLI::App& app, Action& action, const char* name,
+                                           const char* about, Run run) {
+  const auto options = std::make_shared<Options>();
+  CLI::App* command = app.add_subcommand(name, about)->callback([&action, options, run] {
+    action = [options, run](Library& library) { return run(library, *options); };
+  });
+  return {*command, *options};
+}
+
+/// Numbers are read as in our YAML: "010" is 10, and "nan" is refused.
+template <class Number>
+void add_number(CLI::App& command, const char* name, const char* what, Number& target, double least,
+                double most, const char* about) {
+  const auto read = [=, &target](const std::string& typed) {
+    const Value value = Value::of(typed, Place::of(name));
+    if (value.number() < least || value.number() > most) {
+      value.expected(text<10>("a number from ", least, " to ", most));
+    }
+    if constexpr (std::is_integral_v<Number>) {
+      target = static_cast<Number>(value.integer());
+    } else {
+      target = value.number();
+    }
+  };
+  command.add_option_function<std::string>(name, read, about)->type_name(what);
+}
+
+void add_repeatable(CLI::App& command, const char* name, const char* what,
+                    std::vector<std::string>& target, const char* about) {
+  command.add_option(name, target, about)->type_name(what)->allow_extra_args(false);
+}
+
+void add_settings(CLI::App& command, GraphRequest& request) {
+  add_repeatable(command, "-s,--set", "KEY=VALUE", request.assignments,
+                 "Set a parameter, or by its path anything inside; beats -p");
+  add_repeatable(command, "-p,--params", "FILE", request.parameter_files,
+                 "Read settings from a file, such as a listener's map");
+}
+
+void add_graph(CLI::App& command, GraphRequest& request) {
+  command.add_option("GRAPH", request.graph, "A path or a shipped name")->required()->type_name("");
+  add_settings(command, request);
+}
+
+void add_input_options(CLI::App& command, JobOptions& job) {
+  add_number(command, "--level", "DB_SPL", job.level_db_spl, -100, 200,
+             "First scale the input to this level");
+  const auto channel = [&job](const std::string& typed) {
+    job.channel = ChannelChoice::parse(Value::of(typed, Place::of("--channel")));
+  };
+  command
+      .add_option_function<std::string>("--channel", channel,
+                                        "The channel to take, from 1, or their mean")
+      ->type_name("N|mix");
+}
+
+void add_run(CLI::App& app, Action& action) {
+  auto [command, options] =
+      add_command<RunOptions>(app, action, "run", "Run a graph on sound", run_command);
+  add_graph(command, options.graph);
+  command.add_option("INPUT", options.inputs, "A sound file, or - for standard input")
+      ->type_name("");
+  add_repeatable(
+      command, "-o,--output", "[WIRE=]FILE", options.outputs,
+      "Save the main output or a wire: .csv .seq.csv .npy .wav .flac, or - for standard output");
+  add_input_options(command, options.job);
+  add_number(command, "--block", "N", options.job.block, 1, 1e9,
+             "Samples handed on at a time; the result is the same");
+  command
+      .add_option("--format", options.job.writer.format,
+                  "The format of standard output, such as npy")
+      ->type_name("ENDING");
+  command.add_option("--bits", options.job.writer.bits, "Bits of a sound file; 32 is float")
+      ->check(CLI::IsMember({16, 24, 32}))
+      ->type_name("N");
+}
+
+void add_check(CLI::App& app, Action& action) {
+  auto [command, options] = add_command<CheckOptions>(
+      app, action, "check", "Show every wire's kind, rate, width and delay", check_command);
+  add_graph(command, options.graph);
+  command.add_flag("--resolved", options.resolved,
+                   "Print one flat graph with every value filled in");
+  add_number(command, "--input-rate", "HZ", options.input_rate_hz, 1, 1e7,
+             "The rate of the sound (16000)");
+}
+
+void add_catalogue(CLI::App& app, Action& action) {
+  struct Options {
+    std::string name;
+    bool json = false, markdown = false;
+    Listing form() const {
+      return json ? Listing::kJson : markdown ? Listing::kMarkdown : Listing::kText;
+    }
+  };
+  auto [list, listing] = add_command<Options>(
+      app, action, "list", "List graphs, maps and nodes",
+      [](const Library& library, const Options& o) { return list_command(library, o.form()); });
+  list.add_flag("--json", listing.json, "Print JSON");
+  list.add_flag("--markdown", listing.markdown, "Print the node reference");
+  auto [describe, description] = add_command<Options>(
+      app, action, "describe", "Show the ports and parameters of a node or graph",
+      [](const Library& library, const Options& o) {
+        return describe_command(library, o.name, o.form());
+      });
+  describe.add_option("NAME", description.name, "A node type or a graph")
+      ->required()
+      ->type_name("");
+  describe.add_flag("--json", description.json, "Print JSON");
+}
+
+void add_test(CLI::App& app, Action& action) {
+  struct Options {
+    std::vector<std::string> paths;
+    bool verbose = false;
+  };
+  auto [command, options] = add_command<Options>(app, action, "test", "Run graph tests",
+                                                 [](const Library& library, const Options& o) {
+                                                   return test_command(library, o.paths, o.verbose);
+                                                 });
+  command.add_option("PATH", options.paths, "Test files, or folders of them")
+      ->required()
+      ->type_name("");
+  command.add_flag("-v,--verbose", options.verbose, "Also show the checks that hold");
+}
+
+void on_interrupt(int signal) {
+  OutputFile::remove_temporaries();
+  constexpr std::string_view kMessage = "\ninterrupted; no unfinished result was written\n";
+  std::ignore = write(STDERR_FILENO, kMessage.data(), kMessage.size());
+  // Dying of the signal lets a shell stop its loop.
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+void handle_signals() {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    if (std::signal(signal, on_interrupt) == SIG_IGN && signal == SIGHUP)
+      std::signal(signal, SIG_IGN);  // nohup
+  }
+  // These then show as failed writes, with the file's name.
+  for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_IGN);
+}
+
+int run_program(int argc, char** argv) {
+  CLI::App app(
+      "Turns sound into cochlear-implant stimulation, by graphs of small nodes.\n"
+      "A research tool, not a medical device.",
+      "tonotope");
+  app.set_version_flag("--version", "tonotope " TONOTOPE_VERSION);
+  app.require_subcommand(0, 1);
+  Action action;
+  for (const auto add : {add_run, add_check, add_catalogue, add_test}) add(app, action);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& help) {
+    return app.exit(help);
+  } catch (const CLI::ParseError& error) {
+    if (app.get_subcommands().empty() && argv[1][0] != '-') {
+      std::vector<std::string> commands;
+      for (const CLI::App* command : app.get_subcommands({}))
+        commands.push_back(command->get_name());
+      fail(Place{}, "unknown command '", argv[1], "'", suggest(argv[1], commands));
+    }
+    fail(Place{}, error.what(), "; see --help");
+  }
+  if (!action) return std::cerr << app.help(), kRefused;
+  Library library;
+  return action(library);
+}
+
+}  // namespace
+}  // namespace tonotope
+
+int main(int argc, char** argv) {
+  using namespace tonotope;
+  handle_signals();
+  try {
+    return run_program(argc, argv);
+  } catch (const std::bad_alloc&) {
+    log(Severity::kError, "out of memory");
+  } catch (const std::exception& error) {
+    log(Severity::kError, error.what());
+  }
+  return kRefused;
+}
