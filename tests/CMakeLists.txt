@@ -1,0 +1,41 @@
+find_package(doctest REQUIRED)
+
+# Libraries with faults, and nodes that only tests need.
+foreach(plugin outdated unresolved unrelated odd_nodes)
+  add_library(${plugin} MODULE plugins/${plugin}.cpp)
+  target_link_libraries(${plugin} PRIVATE tonotope::kit)
+  set_target_properties(${plugin} PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden
+                        LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
+  target_compile_options(${plugin} PRIVATE -O0)
+  list(APPEND plugins ${plugin})
+endforeach()
+
+file(GLOB sources CONFIGURE_DEPENDS core/*.cpp nodes/*.cpp runner/*.cpp support/*.cpp)
+add_executable(unit-tests ${sources})
+set_source_files_properties(support/main.cpp support/watch.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(unit-tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}
+                      ENABLE_EXPORTS ON)
+target_include_directories(unit-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_options(unit-tests PRIVATE -O0)
+target_compile_definitions(unit-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+  TESTS_SOURCE="${CMAKE_CURRENT_SOURCE_DIR}" TESTS_PLUGINS="${CMAKE_CURRENT_BINARY_DIR}/plugins")
+target_link_libraries(unit-tests PRIVATE io dsp doctest::doctest ${CMAKE_DL_LIBS})
+add_dependencies(unit-tests nodes ${plugins})
+
+foreach(suite core nodes runner)
+  add_test(NAME ${suite} COMMAND unit-tests --source-file=*/tests/${suite}/*)
+  set_tests_properties(${suite} PROPERTIES LABELS unit)
+endforeach()
+add_test(NAME graphs COMMAND tonotope test ${CMAKE_CURRENT_SOURCE_DIR}/graphs)
+
+# The kernels for processors other than this one.
+foreach(simd sse4 scalar)
+  add_test(NAME rules-${simd} COMMAND unit-tests "--test-case=every node*")
+  add_test(NAME graphs-${simd} COMMAND tonotope test ${CMAKE_CURRENT_SOURCE_DIR}/graphs)
+  set_tests_properties(rules-${simd} graphs-${simd} PROPERTIES ENVIRONMENT TONOTOPE_SIMD=${simd})
+endforeach()
+
+add_test(NAME node-outside-the-tree
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/outside-the-tree ${PROJECT_BINARY_DIR})
+
+add_subdirectory(bench)

@@ -1,0 +1,39 @@
+#include "support/graphs.hpp"
+
+namespace tonotope::test {
+namespace {
+
+double gain_db_at(const std::string& keys, double hz, Ratio rate = 16000) {
+  const Signal in = sine(hz, static_cast<std::size_t>(rate.value() * 0.4), 1, rate);
+  return to_db(settled_rms(through(graph_with({"out: {in: audio, " + keys + "}"}), in)) /
+               settled_rms(in));
+}
+
+TEST_CASE("Butterworth filters follow their closed form") {
+  const auto warp = [](double hz) { return std::tan(kPi * hz / 16000); };
+  for (const int order : {1, 2, 5}) {
+    const auto expected = [&](double x) { return -10 * std::log10(1 + std::pow(x, 2 * order)); };
+    for (const double hz : {400, 1000, 1500, 2500}) {
+      const double w = warp(hz);
+      CHECK_NEAR(gain_db_at(text("type: low-pass, cutoff_hz: 1000, order: ", order), hz),
+                 expected(w / warp(1000)), 0.02);
+      CHECK_NEAR(gain_db_at(text("type: high-pass, cutoff_hz: 1000, order: ", order), hz),
+                 expected(warp(1000) / w), 0.02);
+      CHECK_NEAR(
+          gain_db_at(text("type: band-pass, low_hz: 600, high_hz: 1500, order: ", order), hz),
+          expected((w * w - warp(600) * warp(1500)) / (w * (warp(1500) - warp(600)))), 0.02);
+    }
+  }
+}
+
+TEST_CASE("pre-emphasis lies within 2 dB of the Freedom microphone") {
+  const std::vector<std::pair<double, double>> microphone{
+      {250, -10}, {500, -4}, {1000, 0}, {2000, 5}, {3000, 8}, {4000, 8}, {5000, 2}, {6000, -2}};
+  for (const Ratio rate : {Ratio(15625), Ratio(16000), Ratio(44100)}) {
+    for (const auto& point : microphone)
+      CHECK_NEAR(gain_db_at("type: pre-emphasis", point.first, rate), point.second, 2);
+  }
+}
+
+}  // namespace
+}  // namespace tonotope::test
