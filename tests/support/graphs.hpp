@@ -63,15 +63,15 @@ class Folder {
 
 }  // namespace tonotope::test
 
-#define CHECK_HAS(whole, part)                                                    \
-  do {                                                                            \
-    const std::string checked = whole;                                            \
-    CHECK_MESSAGE(checked.find(part) != std::string::npos, "found: " << checked); \
+#define CHECK_HAS(whole, part)                                                  \
+  do {                                                                          \
+    const std::string checked = whole;                                          \
+    CHECK_MESSAGE(checked.find(part) != std::string::npos, "found: ", checked); \
   } while (false)
 
-#define CHECK_NEAR(found, expected, within)                        \
-  do {                                                             \
-    const double checked = found, wanted = expected;               \
-    CHECK_MESSAGE(std::abs(checked - wanted) <= (within),          \
-                  "expected " << wanted << ", found " << checked); \
+#define CHECK_NEAR(found, expected, within)                                                \
+  do {                                                                                     \
+    const double checked = (found), wanted = (expected);                                   \
+    CHECK_MESSAGE(std::abs(checked - wanted) <= (within), "expected ", wanted, ", found ", \
+                  checked);                                                                \
   } while (false)
