@@ -23,8 +23,9 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
 # that results would depend on the block size.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  # GCC 12 gives false alarms inside std::string, and takes a unity build's files for headers.
-  add_compile_options(-Wno-restrict $<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
+  # GCC 12 gives false alarms inside the standard containers, and takes a unity build's files for headers.
+  add_compile_options(-Wno-restrict -Wno-free-nonheap-object
+                      $<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
 endif()
 if(TONOTOPE_WERROR)
   add_compile_options(-Werror)

@@ -115,14 +115,15 @@ std::vector<Description> create(const FlatGraph& graph, std::size_t index,
 
 /// Decides which frame of each input goes with a clock frame, and how long the clock must wait.
 void join_inputs(const std::vector<const Stream*>& inputs, bool align, const Stream& clock,
-                 Plan::Step& step) {
+                 double output_lag_s, Plan::Step& step) {
   step.clock_rate = clock.rate;
   step.start_s = start_of(clock);
   for (std::size_t i = 1; i < inputs.size(); ++i) {
     if (inputs[i] == nullptr) continue;
     const Stream& other = *inputs[i];
     // Aligned: the frame that describes the nearest instant. Otherwise the newest that is known.
-    const double offset = align ? (clock.first_s - other.first_s) * other.rate_hz() + 0.5
+    const double instant_s = clock.first_s - (step.type->input(i).at_output ? output_lag_s : 0);
+    const double offset = align ? (instant_s - other.first_s) * other.rate_hz() + 0.5
                                 : (start_of(clock) - start_of(other)) * other.rate_hz();
     const Grid& join = step.inputs[i].join = Grid(other.rate / clock.rate, offset);
     if (align)
@@ -166,7 +167,7 @@ Plan::Step prepare_node(const FlatGraph& graph, std::size_t index, const std::ve
     const Stream clock =
         step.has_clock() ? *inputs.front() : Stream{.rate = outputs[0].stream.rate};
     for (const Description& output : outputs) check_output(output, clock.rate_hz());
-    join_inputs(inputs, node.align, clock, step);
+    join_inputs(inputs, node.align, clock, outputs[0].lag / clock.rate_hz(), step);
     for (auto& [stream, first_due, lag, lead] : outputs) {
       stream.first_s = clock.first_s + (first_due - lag) / clock.rate_hz();
       stream.delay_s = step.start_s - clock.first_s + lag / clock.rate_hz();

@@ -16,7 +16,8 @@ std::vector<NodeType::Port> ports_of(const tt_port* ports, std::size_t count) {
   std::vector<NodeType::Port> list;
   for (const tt_port* port = ports; port != ports + count; ++port) {
     list.push_back({from_c(port->name), split_words(from_c(port->kinds)), from_c(port->about),
-                    (port->flags & TT_PORT_OPTIONAL) != 0, (port->flags & TT_PORT_MANY) != 0});
+                    (port->flags & TT_PORT_OPTIONAL) != 0, (port->flags & TT_PORT_MANY) != 0,
+                    (port->flags & TT_PORT_AT_OUTPUT) != 0});
   }
   return list;
 }

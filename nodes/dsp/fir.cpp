@@ -4,7 +4,22 @@
 #include <tonotope/kit/units.hpp>
 #include <utility>
 
+#include "dsp/windows.hpp"
+
 namespace tonotope::dsp {
+
+std::vector<double> hamming_sinc(double cutoff, std::size_t size) {
+  if (size == 1) return {1};
+  std::vector<double> taps(size);
+  const auto last = static_cast<double>(size - 1);
+  double sum = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    const auto at = static_cast<double>(i);
+    sum += taps[i] = sinc(cutoff * (2 * at - last)) * window_at("hamming", at / last);
+  }
+  for (double& tap : taps) tap /= sum;
+  return taps;
+}
 
 std::vector<double> taps_through(const std::vector<double>& hz, const std::vector<double>& db,
                                  double rate_hz, std::size_t half) {

@@ -32,6 +32,10 @@ class Fir {
   History history_;
 };
 
+/// A low-pass with gain 1 at 0 Hz: a sinc under a symmetric Hamming window. `cutoff` is a fraction
+/// of the rate.
+std::vector<double> hamming_sinc(double cutoff, std::size_t size);
+
 /// 2 half + 1 symmetric taps whose gain follows straight lines, in dB over log frequency, through
 /// some points. The first and last lines run on to 0 Hz and to half the rate.
 std::vector<double> taps_through(const std::vector<double>& hz, const std::vector<double>& db,

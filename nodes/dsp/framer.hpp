@@ -40,16 +40,16 @@ class History {
   std::size_t past_, width_, fill_;
 };
 
-/// Cuts a signal into overlapping windows, one at the end of every hop, as `Output::every` says.
+/// Cuts a signal into overlapping windows.
 class Framer {
  public:
-  /// The first window comes `wait` frames later still, as `Output::waits` says.
-  Framer(std::size_t size, std::size_t hop, std::size_t width = 1, std::size_t wait = 0)
+  /// The first window ends with the frame `first_due`, as in `Output`.
+  Framer(std::size_t size, std::size_t hop, std::size_t first_due, std::size_t width = 1)
       : history_(size, width),
         floats_(size * width),
         hop_(hop),
         width_(width),
-        until_(hop + wait) {}
+        until_(first_due + 1) {}
 
   /// Calls `visit(window, index, newest)` for each window that this input completes: the index-th
   /// of this call, which ends with the input's frame `newest`.

@@ -1,6 +1,7 @@
 #include <complex>
 #include <tonotope/kit.hpp>
 
+#include "dsp/f0.hpp"
 #include "dsp/random.hpp"
 #include "sources/source.hpp"
 
@@ -38,6 +39,10 @@ class Harmonics : public Source {
         .range(1, 1e6)
         .about("Two-pole resonators in cascade.");
     declare_shared(node);
+    node.input("f0").kind("f0").optional().about(
+        "A track to follow; silent at 0 Hz. Then f0_hz sets only the level and the number of "
+        "harmonics.");
+    node.output("f0").kind("f0").about("The true F0.");
   }
 
   explicit Harmonics(Setup& setup)
@@ -45,7 +50,9 @@ class Harmonics : public Source {
         from_hz_(setup.below_nyquist("f0_hz")),
         to_hz_(setup.has("to_f0_hz") ? setup.below_nyquist("to_f0_hz") : from_hz_),
         vibrato_octaves_(setup.number("vibrato_cents") / 1200),
-        vibrato_hz_(setup.number("vibrato_hz")) {
+        vibrato_hz_(setup.number("vibrato_hz")),
+        top_hz_(std::min(setup.number("top_hz"), rate_hz() / 2)) {
+    dsp::holds_f0(setup.out(1)).rate = setup.out().rate;
     const std::vector<double> formants = setup.numbers("formants");
     for (std::size_t i = 0; i < formants.size(); i += 2) {
       poles_.push_back(
@@ -60,14 +67,18 @@ class Harmonics : public Source {
   }
 
   void process(const Block& block) {
-    render(block, [this](double time_s) {
-      const double hz = f0_at(time_s);
-      if (hz != shaped_hz_ && !poles_.empty()) shape(hz);
+    const InFrames track = block.in(1);
+    std::ranges::fill(block.out(1), 0.0F);
+    render(block, [&](double time_s, std::size_t n) {
+      const double hz = track ? dsp::f0_in(track, n) : f0_at(time_s);
+      if (hz <= 0) return 0.0;
+      dsp::put_f0(block.out(1), n, {hz, 1});
+      if (hz != shaped_hz_) shape(hz);
       const auto turn = std::polar(1.0, kTwoPi * cycle_);
       std::complex<double> total;
       for (auto weight = shaped_.rbegin(); weight != shaped_.rend(); ++weight)
         total = (total + *weight) * turn;
-      cycle_ += f0_at(time_s + 0.5 / rate_hz()) / rate_hz();
+      cycle_ += (track ? hz : f0_at(time_s + 0.5 / rate_hz())) / rate_hz();
       cycle_ -= std::floor(cycle_);
       return scale_ * total.real();
     });
@@ -102,6 +113,8 @@ class Harmonics : public Source {
   /// Passes the harmonics of one F0 through the formants.
   void shape(double f0_hz) {
     shaped_ = weights_;
+    shaped_.resize(
+        static_cast<std::size_t>(std::min(top_hz_ / f0_hz, static_cast<double>(weights_.size()))));
     shaped_hz_ = f0_hz;
     const auto step = std::polar(1.0, -kTwoPi * f0_hz / rate_hz());
     std::complex<double> z = 1;
@@ -112,7 +125,7 @@ class Harmonics : public Source {
     }
   }
 
-  double from_hz_, to_hz_, vibrato_octaves_, vibrato_hz_;
+  double from_hz_, to_hz_, vibrato_octaves_, vibrato_hz_, top_hz_;
   std::vector<std::complex<double>> poles_, weights_, shaped_;
   double shaped_hz_ = 0, scale_ = 0, cycle_ = 0;
 };

@@ -20,7 +20,7 @@ class Noise : public Source {
   }
 
   void process(const Block& block) {
-    render(block, [this](double /*time_s*/) { return random_.gaussian(); });
+    render(block, [this](double /*time_s*/, std::size_t /*frame*/) { return random_.gaussian(); });
   }
 
  private:

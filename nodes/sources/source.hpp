@@ -57,7 +57,7 @@ class Source {
     return std::max(std::isinf(stop_s_) ? duration_s_ : stop_s_ - start_s_, 1 / rate_hz_);
   }
 
-  /// Fills the block with `sample(seconds since the start)`, which has an rms of 1.
+  /// Fills the block with `sample(seconds since the start, frame)`, which has an rms of 1.
   template <class Sample>
   void render(const Block& block, Sample&& sample) const {
     const OutFrames out = block.out();
@@ -69,7 +69,7 @@ class Source {
       const double fade =
           sounds && edge_s < ramp_s_ ? 0.5 - 0.5 * std::cos(kPi * edge_s / ramp_s_) : 1;
       for (float& x : out.frame(n))
-        x = sounds ? static_cast<float>(rms_ * fade * sample(time_s - start_s_)) : 0;
+        x = sounds ? static_cast<float>(rms_ * fade * sample(time_s - start_s_, n)) : 0;
     }
   }
 

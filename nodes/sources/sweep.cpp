@@ -20,7 +20,7 @@ class Sweep : public Source {
         to_hz_(setup.below_nyquist("to_hz")) {}
 
   void process(const Block& block) const {
-    render(block, [this](double time_s) {
+    render(block, [this](double time_s, std::size_t /*frame*/) {
       return std::numbers::sqrt2 *
              std::sin(kTwoPi * glide_cycles(from_hz_, to_hz_, span_s(), time_s));
     });

@@ -29,7 +29,7 @@ class Tone : public Source {
         depth_(setup.number("modulation_depth")) {}
 
   void process(const Block& block) const {
-    render(block, [this](double time_s) {
+    render(block, [this](double time_s, std::size_t /*frame*/) {
       const double swell = 1 + depth_ * std::sin(kTwoPi * modulation_hz_ * time_s);
       return std::numbers::sqrt2 * swell * std::sin(kTwoPi * hz_ * time_s + phase_);
     });

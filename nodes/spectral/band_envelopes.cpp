@@ -3,6 +3,7 @@
 
 #include "dsp/band_sums.hpp"
 #include "dsp/bands.hpp"
+#include "dsp/spectrum.hpp"
 
 namespace tonotope {
 namespace {
@@ -22,29 +23,23 @@ class BandEnvelopes {
   }
 
   explicit BandEnvelopes(Setup& setup) {
-    const Stream& in = setup.in();
-    if (!in.is_complex || !in.facts.contains("window") || in.columns.front().centre_hz != 0 ||
-        std::abs(2 * in.columns.back().centre_hz - in.fact("sample_rate_hz", 0)) > 1e-6) {
-      refuse("", "expected the whole complex spectrum of an stft node");
-    }
-    const std::vector<double>& window = in.facts.at("window");
-    const std::size_t fft_size = 2 * (in.width() - 1);
+    const dsp::SpectrumFacts in(setup.in());
     const bool coherent = setup.word("sum") == "vector_sum";
-    if (coherent && fft_size != window.size())
+    if (coherent && in.fft_size != in.window.size())
       refuse("sum padded_size", "a padded spectrum has no vector sum; use power_sum");
 
-    const std::vector<Column> bands = dsp::read_bands(setup, in.fact("sample_rate_hz", 0));
+    const std::vector<Column> bands = dsp::read_bands(setup, in.sample_rate_hz);
     const auto bin_from = [&](double hz) {
-      return static_cast<std::size_t>(std::ceil(hz / in.columns[1].centre_hz - 1e-9));
+      return static_cast<std::size_t>(std::ceil(hz / in.bin_hz() - 1e-9));
     };
     std::vector<dsp::BandSums::Run> runs;
     for (const Column& band : bands) {
       runs.push_back({bin_from(band.low_hz), bin_from(band.high_hz) - bin_from(band.low_hz)});
       if (runs.back().count > 0) continue;
       refuse("band_edges_hz size", "the band from ", band.low_hz, " to ", band.high_hz,
-             " Hz holds no FFT bin; they lie ", in.columns[1].centre_hz, " Hz apart");
+             " Hz holds no FFT bin; they lie ", in.bin_hz(), " Hz apart");
     }
-    sums_.emplace(runs, coherent, window, fft_size);
+    sums_.emplace(runs, coherent, in.window, in.fft_size);
     setup.out().holds("envelopes", bands).facts.erase("window");
   }
 

@@ -3,6 +3,7 @@
 #include "dsp/framer.hpp"
 #include "dsp/hop.hpp"
 #include "dsp/real_fft.hpp"
+#include "dsp/spectrum.hpp"
 #include "dsp/windows.hpp"
 
 namespace tonotope {
@@ -23,11 +24,22 @@ class Stft {
     node.choice("window", dsp::kWindowNames).about("The window, in its periodic form.");
     dsp::declare_frame_rate(node, 1000);
     node.integer("hop").range(1, 1e6).unit("samples").about("The hop, in place of rate_hz.");
+    node.flag("centred", false)
+        .about("Centres the first frame on the first sample, and covers the sound to its end.");
+    node.number("lowest_hz")
+        .range(20, 1e5)
+        .unit("Hz")
+        .about(
+            "Lengthens the window, if need be, to hold some periods of this. A padded FFT stays at "
+            "least twice as long.");
+    node.number("periods", 2).range(0.5, 16).about("How many periods of lowest_hz.");
   }
 
   explicit Stft(Setup& setup)
-      : hop_(setup.has("hop") ? setup.count("hop") : dsp::hop_for_rate(setup)),
-        framer_(setup.count("size"), hop_),
+      : size_(window_size(setup)),
+        hop_(setup.has("hop") ? setup.count("hop") : dsp::hop_for_rate(setup)),
+        first_due_(setup.flag("centred") ? (size_ - 1) / 2 : hop_ - 1),
+        framer_(size_, hop_, first_due_),
         fft_(setup.host(), fft_size(setup)) {
     const double rate_hz = setup.mono_in().rate_hz(),
                  bin_hz = rate_hz / static_cast<double>(fft_size(setup));
@@ -37,11 +49,13 @@ class Stft {
       bins.push_back(
           {"", std::max(0.0, hz - bin_hz / 2), hz, std::min(rate_hz / 2, hz + bin_hz / 2)});
     }
-    const std::vector<double> window =
-        dsp::periodic_window(setup.word("window"), setup.count("size"), 2);
+    const std::vector<double> window = dsp::periodic_window(setup.word("window"), size_, 2);
     window_ = Buffer::of(window);
-    Output& out =
-        setup.out().holds("spectrum", bins).every(hop_).lags(setup.number("size") / 2 - 1);
+    // A periodic window's first sample is its zero, which moves its centre by half a sample.
+    const double lag =
+        static_cast<double>(size_) / 2 - (setup.word("window") == "rectangular" ? 0.5 : 1);
+    Output& out = setup.out().holds("spectrum", bins).every(hop_).lags(lag);
+    out.first_due = static_cast<double>(first_due_);
     out.is_complex = true;
     out.facts["sample_rate_hz"] = {rate_hz};
     out.facts["window"] = window;
@@ -55,15 +69,23 @@ class Stft {
   }
 
  private:
-  static std::size_t fft_size(const Setup& setup) {
+  static std::size_t window_size(const Setup& setup) {
+    if (!setup.has("lowest_hz")) return setup.count("size");
+    const std::size_t needed =
+        dsp::frames_in(setup.number("periods") / setup.number("lowest_hz"), setup.in());
+    return needed > setup.count("size") ? dsp::smooth_size(needed) : setup.count("size");
+  }
+
+  std::size_t fft_size(const Setup& setup) const {
     const char* name = setup.has("padded_size") ? "padded_size" : "size";
     if (setup.count(name) % 2 == 1) refuse(name, "expected an even number");
     if (setup.count(name) < setup.count("size"))
       refuse(name, "expected at least the window's size, ", setup.count("size"));
-    return setup.count(name);
+    const bool grew = size_ > setup.count("size");
+    return std::max(setup.count(name), grew && setup.has("padded_size") ? 2 * size_ : size_);
   }
 
-  std::size_t hop_;
+  std::size_t size_, hop_, first_due_;
   dsp::Framer framer_;
   dsp::RealFft fft_;
   Buffer window_;

@@ -23,7 +23,7 @@ Json json_of(const Value& value) {
 
 Json json_of(const std::vector<NodeType::Port>& ports) {
   Json list = Json::array();
-  for (const auto& [name, kinds, about, optional, many] : ports) {
+  for (const auto& [name, kinds, about, optional, many, at_output] : ports) {
     list.push_back({{"name", name},
                     {"kinds", kinds},
                     {"optional", optional},

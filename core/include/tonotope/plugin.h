@@ -65,7 +65,11 @@ typedef struct tt_output {
 
 /* ---- Declarations ---- */
 
-enum { TT_PORT_OPTIONAL = 1, TT_PORT_MANY = 2 /* the last input only */ };
+enum {
+  TT_PORT_OPTIONAL = 1,
+  TT_PORT_MANY = 2,     /* the last input only */
+  TT_PORT_AT_OUTPUT = 4 /* is aligned with the instant of the first output, not of the clock */
+};
 
 typedef struct tt_port {
   const char* name;

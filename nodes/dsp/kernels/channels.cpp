@@ -53,7 +53,7 @@ void keep_largest(const float* scores, const float* values, std::size_t frames, 
       store(hn::IfThenElseZero(keep, load(values + c)), out + c);
       // Only NaN, from a faulty node upstream, can make more than `count` channels win.
       if (kept == nullptr || next > kept + (n + 1) * count) continue;
-      next += hn::CompressStore(hn::Iota(kTag, 1) + all(static_cast<float>(c)), keep, kTag, next);
+      next = list_lanes(keep, c + 1, next);
     }
   }
 }

@@ -18,6 +18,7 @@ struct NodeType {
     std::string about;
     bool optional = false;
     bool many = false;
+    bool at_output = false;
   };
   struct Parameter {
     std::string name;

@@ -22,6 +22,9 @@ class Port {
   Port& kind(const char* kinds) { return c_.kinds = kinds, *this; }
   Port& about(const char* about) { return c_.about = about, *this; }
   Port& optional() { return c_.flags |= TT_PORT_OPTIONAL, *this; }
+  /// With `align`, this input describes the instant of the first output, such as the centre of a
+  /// window, and not that of the newest clock frame.
+  Port& at_output() { return c_.flags |= TT_PORT_AT_OUTPUT, *this; }
   /// The last input may take any number of wires.
   Port& many() { return c_.flags |= TT_PORT_MANY, *this; }
 

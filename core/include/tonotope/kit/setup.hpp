@@ -66,6 +66,12 @@ struct Output : Stream {
     first_due += static_cast<double>(frames);
     return lags(static_cast<double>(frames));
   }
+
+  /// One frame for every `hop` clock frames from the very first, each needing `ahead` more.
+  Output& centred(std::size_t hop, std::size_t ahead) {
+    rate = rate / Ratio(static_cast<std::int64_t>(hop));
+    return waits(ahead);
+  }
 };
 
 /// What a node's constructor is told (parameters, inputs) and tells (outputs).

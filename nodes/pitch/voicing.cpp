@@ -1,0 +1,54 @@
+#include <tonotope/kit.hpp>
+
+#include "dsp/f0.hpp"
+
+namespace tonotope {
+namespace {
+
+class Voicing {
+ public:
+  static void declare(Declaration& node) {
+    node.name("voicing").about("Sets F0 to 0 where the confidence is low.");
+    node.input("f0").kind("f0");
+    node.input("power").kind("values").optional().about(
+        "With it, a frame from 10 to 35 dB under the recent loudest needs ever more confidence, "
+        "since echo and hum are periodic too.");
+    node.output("f0").kind("f0");
+    node.number("min_confidence", 0.5).range(0, 1).about("The least that counts as voiced.");
+    node.number("quiet_confidence", 0.95).range(0, 1).about("The least for the quietest frames.");
+    node.number("forget_db", 3)
+        .range(0, 1000)
+        .unit("dB")
+        .about("How much the recent loudest falls in a second.");
+  }
+
+  explicit Voicing(Setup& setup)
+      : least_(setup.number("min_confidence")),
+        quiet_(std::max(least_, setup.number("quiet_confidence"))),
+        decay_(from_db(-2 * setup.number("forget_db") / setup.in().rate_hz())) {
+    if (setup.in().floats() != 2) refuse("", "expected the columns f0_hz and confidence");
+  }
+
+  void process(const Block& block) {
+    const InFrames in = block.in(0), power = block.in(1);
+    for (std::size_t n = 0; n < in.frames(); ++n) {
+      const float confidence = in.frame(n)[1];
+      const double needed =
+          power ? std::lerp(least_, quiet_, quietness(power.frame(n)[0])) : least_;
+      dsp::put_f0(block.out(), n, {confidence >= needed ? dsp::f0_in(in, n) : 0, confidence});
+    }
+  }
+
+ private:
+  double quietness(double power) {
+    loudest_ = std::max(power, decay_ * loudest_);
+    return power > 0 ? std::clamp((10 * std::log10(loudest_ / power) - 10) / 25, 0.0, 1.0) : 1;
+  }
+
+  double least_, quiet_, decay_, loudest_ = 0;
+};
+
+const Register<Voicing> voicing_type;
+
+}  // namespace
+}  // namespace tonotope
