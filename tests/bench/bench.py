@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from harness import ROOT, Bench, Row, fft_floor, peak_megabytes, usage
+from harness import BASELINES, ROOT, Bench, Row, fft_floor, peak_megabytes, printed, usage
 
 
 def ace(bench: Bench) -> Iterator[Row]:
@@ -20,7 +20,36 @@ def ace(bench: Bench) -> Iterator[Row]:
     yield "start-up: `ace` on 10 ms", f"{1000 * start_up:.0f} ms", "30 ms"
 
 
-TOPICS: dict[str, Callable[[Bench], Iterator[Row]]] = {"ace": ace}
+def aubio(bench: Bench, method: str, window: int) -> Callable[[], float]:
+    command = (BASELINES / "aubio-yin", method, str(window), bench.speech(120))
+    return lambda: float(printed(*command))
+
+
+def pitch(bench: Bench) -> Iterator[Row]:
+    """All search 50 to 1000 Hz, at 100 frames a second or more."""
+    estimators = {
+        "f0/yin": ((), "0.5"),
+        "f0/autocorrelation": ((), "1"),
+        "f0/sieve": (("overlap=true",), "1"),
+        "f0/seevoc": ((), "1"),
+    }
+    peers = [aubio(bench, method, size) for method in ("yinfft", "yinfast") for size in (768, 1024)]
+    ours = [
+        bench.cost(graph, 600, "f0", "min_hz=50", "max_hz=1000", *settings)
+        for graph, (settings, _) in estimators.items()
+    ]
+    costs = bench.least(*ours, *peers)
+    fastest = min(costs[len(ours) :])
+    yield "aubio's fastest YIN, without reading", f"{1000 * fastest:.2f} ms a second", ""
+    for (graph, (_, goal)), cost in zip(estimators.items(), costs, strict=False):
+        yield f"`{graph}`", f"{cost / fastest:.2f} of aubio's", goal
+    cost, fastest = bench.least(bench.cost("f0/seevoc", 600, "f0"), aubio(bench, "yinfft", 1024))
+    yield "`f0/seevoc` over its paper's two octaves", f"{cost / fastest:.2f} of aubio's", "1"
+    (cost,) = bench.least(bench.cost("analysis/two-voices", 20, "spectrum"))
+    yield "`analysis/two-voices`, with a spectrum", f"{1 / cost:.0f} x real time", "5 x"
+
+
+TOPICS: dict[str, Callable[[Bench], Iterator[Row]]] = {"ace": ace, "pitch": pitch}
 
 
 def main() -> None:
@@ -31,10 +60,10 @@ def main() -> None:
     args = parser.parse_args()
     if unknown := set(args.topics) - set(TOPICS):
         parser.error(f"unknown topics: {', '.join(sorted(unknown))}")
-    print("| what | measured | goal |\n| --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), args.speech, args.repeats)
         for topic in args.topics or TOPICS:
+            print(f"\n{topic}\n\n| what | measured | goal |\n| --- | --- | --- |")
             for row in TOPICS[topic](bench):
                 print(f"| {' | '.join(row)} |", flush=True)
 

@@ -14,8 +14,46 @@ wires:
   magnitudes: {type: loudness-growth, in: envelopes}
   sequence:   {type: sequence, in: [magnitudes, chosen.selection]}
   hiss:       {type: noise, in: audio, level_db_spl: 40}
+  f0:         {type: given-f0, in: audio, hz: 200}
+  other_f0:   {type: given-f0, in: audio, hz: 131, rate_hz: 300}
+  found:      {type: yin, in: audio, rate_hz: 1000}
+  fine:       {type: stft, in: audio, size: 512, padded_size: 1024, window: hamming, rate_hz: 400}
+  boxed:      {type: stft, in: audio, size: 512, padded_size: 1024, window: rectangular, rate_hz: 1000}
+  partials:   {type: peaks, in: fine}
+  seevoc:     {type: seevoc, in: [partials, fine, partials.floor]}
+  salience:   {type: sieve, in: partials}
+  harmonics:  {type: adaptive-spectrum, in: [audio, f0], align: true}
+  taps:       {type: cancelling-taps, in: other_f0}
+  pair:       {type: two-periods, in: audio}
+  direction:  {type: interaural-delay, in: stereo}
 
 examples:
+  adaptive-spectrum:
+    - {align: true}
+    - {align: true, method: dft, in: [audio, f0, other_f0]}
+    - {align: true, method: paper, timing: the paper's fold is not symmetric in time}
+  autocorrelation-f0: {in: boxed, timing: &voiced {within_s: 0.001, cause: voicing starts and stops with a frame}}
+  best-candidate: [{timing: &guess it guesses from the faintest sound; tests/graphs/f0 time a glide}, {interpolate: true, in: [salience, salience.power], timing: *guess}]
+  cancel: [{taps: [[1, -0.00123, 1], [1, 0.00123, -1]]}, {in: [audio, taps], align: true}]
+  cancelling-taps: [{in: found, timing: *voiced}, {in: pair, timing: *guess}, {in: direction, timing: *guess}]
+  combination: [{max_lag_s: 0, taps: [[1, -0.00123, 1], [1, 0.00123, -1]]}, {in: [audio, taps], align: true, min_lag_s: -0.001, max_lag_s: 0.001, lag_step: 0.5}]
+  correlation:
+    - {min_lag_s: -0.01, max_lag_s: 0.01}
+    - {in: [audio, other_f0], align: true, min_lag_s: -0.002, max_lag_s: 0.002}
+    - {in: stereo, channels: [1, 2], window_s: 1.1, timing: the window is longer than the test}
+  f0-accuracy: {in: [found, f0], align: true, timing: it sums from the start}
+  given-f0: {track: [[0, 100], [0.2, 200], [0.25, 0]], timing: it ignores the sound}
+  harmonic-axis: {align: true}
+  interaural-delay: {in: stereo, timing: *guess}
+  peaks: {in: fine, timing: *guess}
+  phase-vocoder: [{timing: *guess}, {average_frames: 3, timing: *guess}]
+  round-f0: {in: found, timing: *voiced}
+  seevoc: [{in: [partials, fine, partials.floor], timing: *guess}, {in: [partials, fine, partials.floor, found], form: original, timing: *guess}]
+  sinc-low-pass: [{}, {hop: 3}]
+  sum-frames: [{in: envelopes}, {in: envelopes, overlap: true, mean: true}]
+  two-periods: [{timing: *guess}, {search: iterative, timing: *guess}]
+  voicing: {in: [found, found.power], forget_db: 1000, timing: *voiced}
+  yin: {rate_hz: 1000, timing: *voiced}
   add: [{in: [audio, audio, slow], align: true}, {in: [spectrum, spectrum]}]
   agc: [{}, {in: stereo}]
   band-envelopes: [{}, {sum: power_sum, band_edges_hz: [100, 300, 1000, 8000]}]
@@ -27,7 +65,7 @@ examples:
     - {in: envelopes, rate_hz: 4100}
     - {in: envelopes, rate_hz: 700, method: linear}
     - {in: envelopes, rate_hz: 4100, method: linear}
-  harmonics: [{}, {vibrato_cents: 50, formants: [[700, 80]], top_hz: 2000}]
+  harmonics: [{}, {in: [audio, found], timing: a source}, {vibrato_cents: 50, formants: [[700, 80]], top_hz: 2000}]
   high-pass: {cutoff_hz: 5}
   low-pass: [{cutoff_hz: 4000, order: 5}, {in: envelopes, cutoff_hz: 60, order: 4, timing: {within_s: 0.0001, cause: the delay grows with frequency}}]
   merge: {in: [audio, stereo, slow], align: true}

@@ -71,7 +71,7 @@ class Folder {
 
 #define CHECK_NEAR(found, expected, within)                                                \
   do {                                                                                     \
-    const double checked = (found), wanted = (expected);                                   \
-    CHECK_MESSAGE(std::abs(checked - wanted) <= (within), "expected ", wanted, ", found ", \
+    const double checked = (found), target = (expected);                                   \
+    CHECK_MESSAGE(std::abs(checked - target) <= (within), "expected ", target, ", found ", \
                   checked);                                                                \
   } while (false)
