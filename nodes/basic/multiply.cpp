@@ -11,25 +11,33 @@ class Multiply {
   static void declare(Declaration& node) {
     node.name("multiply").about("Multiplies a wire by others, value by value.");
     node.input("in").many().about(
-        "The first sets the rate and the width. Each other is as wide, or has one column for all.");
+        "The first sets the rate and the kind. All are as wide, or have one column for all.");
     node.output("out");
   }
 
-  explicit Multiply(Setup& setup) : width_(setup.in().width()) {
+  explicit Multiply(Setup& setup) {
+    Output& out = setup.out();
     for (std::size_t i = 0; i < setup.input_count(); ++i) {
       is_complex_.push_back(setup.wired(i) && setup.in(i).is_complex);
-      if (!setup.wired(i)) continue;
-      if (setup.in(i).width() != width_ && setup.in(i).width() != 1) {
-        refuse("", "cannot multiply ", width_, " columns by ", setup.in(i).width(),
-               "; list the widest wire first");
-      }
-      if (is_complex_[i] && !is_complex_[0]) refuse("", "list a complex wire first");
+      if (!setup.wired(i) || setup.in(i).width() == 1) continue;
+      if (out.width() == 1) out.columns = setup.in(i).columns;
+      if (setup.in(i).width() != out.width())
+        refuse("", "cannot multiply ", out.width(), " columns by ", setup.in(i).width());
     }
+    if (!is_complex_[0] && std::ranges::count(is_complex_, true) > 0)
+      refuse("", "list a complex wire first");
+    width_ = out.width();
   }
 
   void process(const Block& block) const {
     const OutFrames out = block.out();
-    std::ranges::copy(block.in(), out.begin());
+    if (block.in().floats() == out.floats()) {
+      std::ranges::copy(block.in(), out.begin());
+    } else {
+      float* to = out.data();
+      for (std::size_t i = 0; i < out.frames() * width_; ++i)
+        to = std::ranges::copy(block.in().frame(i / width_), to).out;
+    }
     for (std::size_t i = 1; i < block.input_count(); ++i) {
       const InFrames by = block.in(i);
       if (!by) continue;
@@ -60,7 +68,7 @@ class Multiply {
     }
   }
 
-  std::size_t width_;
+  std::size_t width_ = 0;
   std::vector<bool> is_complex_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <functional>
 
 namespace tonotope::dsp {
@@ -44,6 +45,18 @@ std::vector<double> standard_edges(std::size_t channels, double sample_rate_hz) 
   return edges;
 }
 
+std::vector<double> greenwood_edges(std::size_t channels, double low_hz, double high_hz) {
+  const auto place = [](double hz) { return std::log10(hz / 165.4 + 0.88) / 2.1; };
+  std::vector<double> edges{low_hz};
+  for (std::size_t c = 1; c < channels; ++c) {
+    const double x = std::lerp(place(low_hz), place(high_hz),
+                               static_cast<double>(c) / static_cast<double>(channels));
+    edges.push_back(165.4 * (std::pow(10, 2.1 * x) - 0.88));
+  }
+  edges.push_back(high_hz);
+  return edges;
+}
+
 std::vector<Column> bands_between(const std::vector<double>& edges_hz) {
   std::vector<Column> bands;
   for (std::size_t i = 1; i < edges_hz.size(); ++i) {
@@ -56,22 +69,30 @@ void declare_bands(Declaration& node) {
   node.integers("electrodes")
       .range(1, 1000)
       .about("The active electrodes. Each gets one band; without this, there are 22.");
+  node.choice("bands", "standard greenwood")
+      .about(
+          "The Nucleus table, or its span in even steps along the cochlea by Greenwood's "
+          "function.");
   node.numbers("band_edges_hz")
       .range(0, 1e6)
       .unit("Hz")
-      .about("Rising edges, one more than there are bands, in place of the standard table.");
+      .about("Rising edges, one more than there are bands, in place of a table.");
 }
 
 std::vector<Column> read_bands(const Setup& setup, double sample_rate_hz) {
   const std::size_t electrodes = setup.numbers("electrodes").size();
   const std::vector<double> edges = setup.numbers("band_edges_hz");
   if (edges.empty()) {
-    if (electrodes > kMostStandardBands) {
+    const std::size_t count = electrodes > 0 ? electrodes : kMostStandardBands;
+    if (setup.word("bands") == "greenwood") {
+      const std::vector<double> span = standard_edges(1, sample_rate_hz);
+      return bands_between(greenwood_edges(count, span.front(), span.back()));
+    }
+    if (count > kMostStandardBands) {
       refuse("electrodes", "the standard table has at most 22 bands, not ", electrodes,
              "; give band_edges_hz");
     }
-    return bands_between(
-        standard_edges(electrodes > 0 ? electrodes : kMostStandardBands, sample_rate_hz));
+    return bands_between(standard_edges(count, sample_rate_hz));
   }
   if (edges.size() < 2 || std::ranges::adjacent_find(edges, std::greater_equal{}) != edges.end()) {
     refuse("band_edges_hz", "expected two or more edges, each above the one before");

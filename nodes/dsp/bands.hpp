@@ -13,6 +13,9 @@ inline constexpr std::size_t kMostStandardBands = 22;
 /// 128-point FFT, so they scale with the rate: 187.5 to 7937.5 Hz at 16 kHz.
 std::vector<double> standard_edges(std::size_t channels, double sample_rate_hz);
 
+/// Even steps in x, where the frequency is 165.4 (10^(2.1 x) - 0.88).
+std::vector<double> greenwood_edges(std::size_t channels, double low_hz, double high_hz);
+
 std::vector<Column> bands_between(const std::vector<double>& edges_hz);
 
 /// The parameters by which a listener's map divides the spectrum into channels.

@@ -14,7 +14,8 @@ class BandEnvelopes {
     node.name("band-envelopes")
         .about(
             "Sums FFT bins into one envelope a channel, as ACE does. "
-            "A tone at a channel's peak reads its amplitude.");
+            "A tone at a channel's peak reads its amplitude. A band too narrow to hold a bin takes "
+            "the nearest.");
     node.input("spectrum").kind("spectrum").about("From an stft node.");
     node.output("envelopes").kind("envelopes");
     node.choice("sum", "vector_sum power_sum")
@@ -35,9 +36,7 @@ class BandEnvelopes {
     std::vector<dsp::BandSums::Run> runs;
     for (const Column& band : bands) {
       runs.push_back({bin_from(band.low_hz), bin_from(band.high_hz) - bin_from(band.low_hz)});
-      if (runs.back().count > 0) continue;
-      refuse("band_edges_hz size", "the band from ", band.low_hz, " to ", band.high_hz,
-             " Hz holds no FFT bin; they lie ", in.bin_hz(), " Hz apart");
+      if (runs.back().count == 0) runs.back() = {bin_from(band.centre_hz - in.bin_hz() / 2), 1};
     }
     sums_.emplace(runs, coherent, in.window, in.fft_size);
     setup.out().holds("envelopes", bands).facts.erase("window");

@@ -25,6 +25,15 @@ void scale_frames(const float* in, const float* factors, std::size_t stride, flo
   }
 }
 
+void blend_powers(const float* a, const float* b, const float* depths, std::size_t step,
+                  std::size_t width, float* out) {
+  for (std::size_t c = 0; c < width; c += kLanes) {
+    const Vec d = hn::Clamp(step == 0 ? all(depths[0]) : load(depths + c), zero(), all(1));
+    const Vec x = load(a + c), y = load(b + c);
+    store(hn::Sqrt(hn::MulAdd(d, y * y, (all(1) - d) * (x * x))), out + c);
+  }
+}
+
 /// For the channels from `c`, how many others beat each. Counting needs no branch, as sorting does.
 HWY_INLINE auto ranks(const float* scores, std::size_t width, std::size_t c) {
   const hn::RebindToSigned<Tag> ints;
@@ -86,6 +95,11 @@ namespace tonotope::dsp {
 void scale_frames(const float* in, const float* factors, std::size_t stride, float bound,
                   std::size_t frames, std::size_t width, float* out) {
   TONOTOPE_DISPATCH(scale_frames)(in, factors, stride, bound, frames, width, out);
+}
+
+void blend_powers(const float* a, const float* b, const float* depths, std::size_t step,
+                  std::size_t width, float* out) {
+  TONOTOPE_DISPATCH(blend_powers)(a, b, depths, step, width, out);
 }
 
 void keep_largest(const float* scores, const float* values, std::size_t frames, std::size_t width,

@@ -8,6 +8,10 @@ namespace tonotope::dsp {
 void scale_frames(const float* in, const float* factors, std::size_t stride, float bound,
                   std::size_t frames, std::size_t width, float* out);
 
+/// sqrt((1 - d) a^2 + d b^2) for one frame; with a `step` of 0, all channels share depths[0].
+void blend_powers(const float* a, const float* b, const float* depths, std::size_t step,
+                  std::size_t width, float* out);
+
 /// In each frame, keeps the values with the `count` highest scores and sets the rest to 0. Among
 /// equal scores the higher channel wins. `kept`, if not null, gets their numbers, from 1, rising.
 void keep_largest(const float* scores, const float* values, std::size_t frames, std::size_t width,

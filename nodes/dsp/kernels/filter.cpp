@@ -26,6 +26,21 @@ void slide_taps(const float* taps, std::size_t tap_count, const float* x, std::s
   }
 }
 
+void apply_bank(const float* taps, std::size_t tap_count, std::size_t columns, const float* x,
+                float* out) {
+  const std::size_t row = padded(columns);
+  for (std::size_t c = 0; c < columns; c += kLanes) {
+    Vec sums[4] = {zero(), zero(), zero(), zero()};
+    std::size_t j = 0;
+    for (; j + 4 <= tap_count; j += 4) {
+      for (std::size_t v = 0; v < 4; ++v)
+        sums[v] = hn::MulAdd(all(x[j + v]), load(taps + (j + v) * row + c), sums[v]);
+    }
+    for (; j < tap_count; ++j) sums[0] = hn::MulAdd(all(x[j]), load(taps + j * row + c), sums[0]);
+    store((sums[0] + sums[1]) + (sums[2] + sums[3]), out + c);
+  }
+}
+
 void run_cascades(const Cascades& cascades, const float* in, bool one_input, std::size_t frames,
                   float* out) {
   const std::size_t columns = cascades.columns, row = padded(columns);
@@ -57,6 +72,11 @@ namespace tonotope::dsp {
 void slide_taps(const float* taps, std::size_t tap_count, const float* x, std::size_t count,
                 float* out) {
   TONOTOPE_DISPATCH(slide_taps)(taps, tap_count, x, count, out);
+}
+
+void apply_bank(const float* taps, std::size_t tap_count, std::size_t columns, const float* x,
+                float* out) {
+  TONOTOPE_DISPATCH(apply_bank)(taps, tap_count, columns, x, out);
 }
 
 void run_cascades(const Cascades& cascades, const float* in, bool one_input, std::size_t frames,

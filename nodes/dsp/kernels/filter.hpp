@@ -8,6 +8,10 @@ namespace tonotope::dsp {
 void slide_taps(const float* taps, std::size_t tap_count, const float* x, std::size_t count,
                 float* out);
 
+/// out[c] = sum over j of x[j] taps[j][c]. A row of taps has padded(columns) floats.
+void apply_bank(const float* taps, std::size_t tap_count, std::size_t columns, const float* x,
+                float* out);
+
 /// Columns are padded to a multiple of this, the most lanes that a vector has.
 inline constexpr std::size_t kColumnGroup = 16;
 constexpr std::size_t padded(std::size_t columns) {
