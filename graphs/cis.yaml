@@ -1,13 +1,15 @@
 version: 1
 about: CIS, Continuous Interleaved Sampling. Each frame stimulates every channel.
 params:
-  rate_hz: {default: 500, about: pulses a second on each channel}
-  maxima:  {about: "not used; it is known so that one map serves every strategy"}
+  rate_hz:   {default: 500, about: pulses a second on each channel}
+  maxima:    {about: "not used; it is known so that one map serves every strategy"}
+  extractor: {default: envelopes/fft, about: any graph that turns audio into envelopes}
+  envelope:  {default: vector_sum, about: "for envelopes/fft: vector_sum or power_sum"}
 inputs:
   audio: audio
 nodes:
   front:     {graph: parts/front-end, in: audio, expose: true}
-  envelopes: {graph: parts/fft-envelopes, in: front, expose: true}
+  envelopes: {graph: $extractor, in: front, expose: true}
   channels:  {graph: parts/channels, in: envelopes, expose: true}
   implant:   {graph: parts/stimulation, in: channels, expose: true}
 outputs:

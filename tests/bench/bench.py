@@ -49,7 +49,17 @@ def pitch(bench: Bench) -> Iterator[Row]:
     yield "`analysis/two-voices`, with a spectrum", f"{1 / cost:.0f} x real time", "5 x"
 
 
-TOPICS: dict[str, Callable[[Bench], Iterator[Row]]] = {"ace": ace, "pitch": pitch}
+def strategies(bench: Bench) -> Iterator[Row]:
+    for graph, goal in (("f0mod", "6 floors"), ("hsse", "30 floors"), ("hsse-phase", "")):
+        given = ("pitch=f0/given", "f0.hz=120")
+        yield f"`{graph}`", bench.floors(graph, 120, "magnitudes", *given), goal
+
+
+TOPICS: dict[str, Callable[[Bench], Iterator[Row]]] = {
+    "ace": ace,
+    "pitch": pitch,
+    "strategies": strategies,
+}
 
 
 def main() -> None:

@@ -130,8 +130,9 @@ def two_periods():
         shares = [
             100 * np.all(np.abs(track[1::2] / f0s - 1) < 0.01, axis=1).mean() for track in tracks
         ]
+        noise = "clean" if snr_db == np.inf else f"{snr_db} dB SNR"
         yield Figure(
-            f"two F0s, {level_db} dB apart, {'clean' if snr_db == np.inf else f'{snr_db} dB SNR'}: joint; iterative (%)",
+            f"two F0s, {level_db} dB apart, {noise}: joint; iterative (%)",
             "",
             "; ".join(f"{share:.0f}" for share in shares),
             all(share >= figure - 7 for share, figure in zip(shares, expected, strict=True)),

@@ -27,8 +27,9 @@ def recorded():
     for name, paper, least in rows:
         segmental = name == "piano_G4"
         found = [100 * right_notes(g, name, 2 * segmental, segmental).mean(axis=0) for g in GRAPHS]
+        noise = "2 dB segmental" if segmental else "0 dB"
         yield Figure(
-            f"{name.replace('_', ' ')}, {'2 dB segmental' if segmental else '0 dB'} (note/chroma %)",
+            f"{name.replace('_', ' ')}, {noise} (note/chroma %)",
             paper,
             "; ".join(f"{note:.0f}/{chroma:.0f}" for note, chroma in found),
             all((f >= bound).all() for f, bound in zip(found, least, strict=True)),

@@ -48,7 +48,7 @@ def cost_of(graph, wire="f0", settings=("min_hz=50", "max_hz=1000")):
         return Bench(Path(folder), SPEECH, 3).floors(graph, 120, wire, *settings).split(" (")[0]
 
 
-def estimator_table():
+def recorded_estimators():
     yield ["estimator", *SUBSETS, "speech, white 0 dB", "speech, babble 5 dB", "delay", "CPU"]
     for graph in ESTIMATORS:
         noisy = [cells(score_estimator(graph, c))[0] for c in ("white 0 dB", "babble 5 dB")]

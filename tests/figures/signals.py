@@ -20,7 +20,7 @@ class Figure:
     holds: bool = True
 
 
-def run(graph, samples, *wires, rate=RATE, **settings):
+def run(graph, samples, *wires, rate=RATE, params=None, **settings):
     """The times and values of each wire; of one wire, just those two. `__` in a key is a dot."""
     with tempfile.TemporaryDirectory() as folder:
         if "\n" in graph or graph.startswith("{"):
@@ -29,6 +29,7 @@ def run(graph, samples, *wires, rate=RATE, **settings):
         sf.write(f"{folder}/in.wav", samples, rate, "FLOAT")
         options = [f"--set={key.replace('__', '.')}={value}" for key, value in settings.items()]
         options += [f"--output={wire}={folder}/{i}.csv" for i, wire in enumerate(wires)]
+        options += ["--params", params] if params else []
         tonotope("run", graph, f"{folder}/in.wav", *options)
         tables = [
             np.loadtxt(f"{folder}/{i}.csv", delimiter=",", skiprows=1, ndmin=2)

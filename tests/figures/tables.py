@@ -1,10 +1,12 @@
-"""Prints the measured tables of docs/papers.md and docs/pitch.md; or those that are named."""
+"""Prints the measured tables in docs/, or those that are named."""
 
 import sys
 
 import correlation_network
+import ganter
 import lee
 import pitch_scores
+import strategy_scores
 from program import SHARED
 
 PAPERS = {
@@ -16,8 +18,19 @@ PAPERS = {
         correlation_network.two_periods,
         correlation_network.interaural,
     ],
+    "ganter": [
+        ganter.rise_times,
+        ganter.lag_steps,
+        ganter.coherent_gain,
+        ganter.break_down,
+        ganter.wrong_f0,
+        ganter.beats,
+        ganter.extractors,
+        ganter.recorded_instruments,
+    ],
+    "ganter-additions": [ganter.phase_encoding, ganter.harmonic_probability, ganter.hysteresis],
 }
-SCORES = {"estimators": pitch_scores.estimator_table}
+SCORES = {"estimators": pitch_scores.recorded_estimators, "level": strategy_scores.level_table}
 
 
 def can_run(group):
@@ -26,7 +39,7 @@ def can_run(group):
 
 def rows_of(name):
     if name in SCORES:
-        return list(SCORES[name]()) if (SHARED / "data").is_dir() else [["needs the recordings"]]
+        return list(SCORES[name]()) if can_run(SCORES[name]) else [["needs the recordings"]]
     figures = [figure for group in PAPERS[name] if can_run(group) for figure in group()]
     marked = [[f.what, f.paper, f.ours + ("" if f.holds else " (FAILS)")] for f in figures]
     return [["what", "paper", "ours"], *marked]

@@ -26,8 +26,34 @@ wires:
   taps:       {type: cancelling-taps, in: other_f0}
   pair:       {type: two-periods, in: audio}
   direction:  {type: interaural-delay, in: stereo}
+  shifted:    {type: demodulator, in: [audio, f0], align: true, complex: true}
+  phases:     {type: harmonic-phases, in: [shifted, f0], align: true}
+  centres:    {type: band-centroids, in: fine}
+  ramp:       {type: voicing-ramp, in: [envelopes, found], align: true}
 
 examples:
+  allocate: [{in: [shifted, f0]}, {in: [shifted, found, phases], align: true, rule: first, bands: greenwood, timing: {within_s: 0.001, cause: it follows an estimated F0}}]
+  analytic-bands: [{}, {taps: 129, rate_hz: 16000}]
+  band-centroids: {in: fine, timing: &level it does not depend on level}
+  blend: {in: [envelopes, chosen, ramp], align: true}
+  carrier: [{in: [envelopes, found], align: true, timing: &phase its phase runs from the start}, {in: [shifted, found, ramp, phases], shape: decay, level: rms, timing: *phase}]
+  decimate: {in: envelopes, rate_hz: 600}
+  decode-f0: {in: envelopes, window_s: 0.05, timing: *level}
+  demodulator:
+    - {align: true}
+    - {align: true, complex: true, filter: hann, taps: 100, quantum_hz: 50, rate_hz: 250}
+    - {in: [audio, found], align: true, timing: {within_s: 0.001, cause: it follows an estimated F0}}
+    - {in: [audio, centres], align: true, filter: rectangular, taps: 160}
+  fft-demodulator: [{align: true}, {align: true, complex: true, filter: hann}]
+  filterbank: [{timing: each band has a delay of its own}, {band_edges_hz: [140, 260], timing: {within_s: 0.0002, cause: other harmonics pass its skirts}}]
+  harmonic-phases: {in: [shifted, found], align: true, timing: *phase}
+  harmonic-probability: {in: [fine, found], timing: *level}
+  pick-harmonics: {in: shifted, set: prime}
+  pitch-cue: [{in: envelopes, hz: 200, window_s: 0.05, timing: *level}, {in: [envelopes, found], window_s: 0.05, timing: *level}]
+  rectify: [{}, {wave: half}, {in: spectrum}]
+  select: [{}, {in: [envelopes, ramp], bonus_db: 0.5}]
+  transients: {timing: it answers to a burst's start alone}
+  voicing-ramp: {in: [envelopes, found], align: true, timing: {within_s: 0.001, cause: it follows an estimated F0}}
   adaptive-spectrum:
     - {align: true}
     - {align: true, method: dft, in: [audio, f0, other_f0]}

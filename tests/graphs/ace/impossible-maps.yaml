@@ -15,4 +15,4 @@ cases:
   - {map: {phase_width_us: 100}, message: "phase_width_us: the pulses do not fit"}
   - {map: {phase_width_us: 20}, message: "phase_width_us: expected a number from 25"}
   - {map: {t_db_spl: 70}, message: "t_db_spl: expected more than 10 dB"}
-  - {map: {band_edges_hz: [130, 140, 900]}, message: "band_edges_hz: the band from 130 to 140 Hz holds no FFT bin"}
+  - {map: {band_edges_hz: [300, 200, 900]}, message: "band_edges_hz: expected two or more edges, each above"}

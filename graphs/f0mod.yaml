@@ -1,0 +1,25 @@
+version: 1
+about: F0mod. ACE's envelopes are smoothed, and then modulated at the pitch of the sound.
+params:
+  pitch:     {default: f0/yin, about: any graph that turns audio into F0}
+  rate_hz:   {default: 1800, about: pulses a second on each channel}
+  shape:     {default: raised, about: "the carrier: raised, half_wave, square, sawtooth or decay"}
+  extractor: {default: envelopes/fft, about: any graph that turns audio into envelopes}
+  envelope:  {default: vector_sum, about: "for envelopes/fft: vector_sum or power_sum"}
+inputs:
+  audio: audio
+nodes:
+  front:     {graph: parts/front-end, in: audio, expose: true}
+  f0:        {graph: $pitch, in: front.calibrated}
+  plain:     {graph: $extractor, in: front, expose: true}
+  pitched:   {graph: parts/follow-up, in: plain, expose: true}
+  depth:     {graph: parts/depth, in: [plain, f0, front], expose: true}
+  envelopes: {type: blend, in: [plain, pitched, depth], align: true}
+  channels:  {graph: parts/channels, in: envelopes, expose: true}
+  modulated: {graph: parts/modulator, in: [channels, f0, depth], expose: true}
+  implant:   {graph: parts/stimulation, in: [modulated, modulated.selection], expose: true}
+outputs:
+  pulses: implant.pulses
+  magnitudes: implant.magnitudes
+  envelopes: envelopes
+  f0: f0

@@ -1,0 +1,21 @@
+version: 1
+about: The envelope of each harmonic, with F0 and sound brought to the same instant.
+params:
+  rate_hz:          {default: 1800, about: frames a second}
+  analysis_rate_hz: {about: "frames analysed a second; with it, rate_hz is met exactly"}
+  demodulator:      {default: demodulator, about: "the phase-tracking form, or fft-demodulator"}
+  filter:           {default: adaptive, about: "the low-pass: adaptive, hann or rectangular"}
+  taps:             {default: 512, about: its length}
+  quantum_hz:       {about: "rounds each downshift; none, or 7.8125 Hz in the FFT form"}
+  lowest_f0_hz:     {default: 50, about: a lower F0 is not encoded}
+  complex:          {default: false, about: whether to keep each harmonic's phase}
+inputs:
+  audio: audio
+  f0: f0
+nodes:
+  harmonics: {type: $demodulator, in: [audio, f0], align: true, filter: $filter, taps: $taps,
+              quantum_hz: $quantum_hz, min_hz: $lowest_f0_hz, complex: $complex,
+              rate_hz: $analysis_rate_hz or $rate_hz}
+outputs:
+  harmonics: harmonics
+  f0: harmonics.f0

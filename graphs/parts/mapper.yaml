@@ -1,0 +1,24 @@
+version: 1
+about: An envelope for each electrode, from the harmonics that lie in its band.
+params:
+  harmonic_set:     {default: all, about: "all, or as many as maxima of the lowest, odd or prime"}
+  harmonic_list:    {about: "the harmonics to keep, in place of a set"}
+  maxima:           {about: "channels stimulated in each frame; 8, or all if there are fewer"}
+  allocation:       {default: combine, about: "of several in a band: combine, first or largest"}
+  hold_percent:     {default: 3, about: how far F0 moves before harmonics change channels}
+  electrodes:       {about: "the active electrodes, lowest frequency first; 22 down to 1"}
+  bands:            {default: standard, about: "the frequency table: standard or greenwood"}
+  band_edges_hz:    {about: "edges of the bands, in place of a table"}
+inputs:
+  harmonics: harmonics
+  f0: f0
+  phases: {kind: phases, optional: true}
+nodes:
+  picked: {type: pick-harmonics, in: harmonics, set: $harmonic_set, list: $harmonic_list,
+           count: $maxima}
+  mapped: {type: allocate, in: [picked, f0, phases], align: true, rule: $allocation,
+           hold_percent: $hold_percent, electrodes: $electrodes, bands: $bands,
+           band_edges_hz: $band_edges_hz}
+outputs:
+  envelopes: mapped
+  phases: mapped.phases

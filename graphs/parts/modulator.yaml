@@ -1,0 +1,23 @@
+version: 1
+about: Selects on the unmodulated envelopes, and then multiplies them by a carrier at F0.
+params:
+  maxima:        {about: "channels stimulated in each frame; 8, or all if there are fewer"}
+  selector:      {default: select, about: "select for the largest, or select-masking"}
+  bonus_db:      {default: 2, about: "hysteresis: the last frame's channels rank this much higher"}
+  shape:         {default: raised, about: "raised, half_wave, square, sawtooth or decay"}
+  depth:         {default: 1, about: the full depth of the modulation}
+  carrier_level: {default: peak, about: "what modulation keeps: peak or rms"}
+inputs:
+  envelopes: envelopes
+  f0: f0
+  depth: values
+  phases: {kind: phases, optional: true}
+nodes:
+  chosen:    {type: $selector, in: [envelopes, depth], align: true, count: $maxima,
+              bonus_db: $bonus_db}
+  carrier:   {type: carrier, in: [chosen, f0, depth, phases], align: true, shape: $shape,
+              depth: $depth, level: $carrier_level}
+  modulated: {type: multiply, in: [chosen, carrier], align: true}
+outputs:
+  envelopes: modulated
+  selection: chosen.selection
