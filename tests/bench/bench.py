@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from filterbank import scfb
 from harness import BASELINES, ROOT, Bench, Row, fft_floor, peak_megabytes, printed, usage
 
 
@@ -59,6 +60,7 @@ TOPICS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "ace": ace,
     "pitch": pitch,
     "strategies": strategies,
+    "scfb": scfb,
 }
 
 

@@ -5,20 +5,10 @@ import soundfile as sf
 from filter_measures import NEIGHBOURS, Design, measures
 from program import ROOT
 from recorded_notes import NOTES
-from signals import RATE, Figure, at_rms, complex_tone, db, run, with_noise
+from signals import RATE, Figure, at_rms, complex_tone, db, near, run, with_noise
 
 SIZES = (128, 256, 512)
 CUE_SETTINGS = ROOT / "tests/graphs/strategies/cue-settings.yaml"
-
-
-def near(what, paper, found, expected, within, digits=2):
-    holds = np.all(np.abs(np.subtract(found, expected)) <= within)
-    return Figure(
-        what,
-        paper,
-        ", ".join(f"{round(x, digits) + 0:.{digits}f}" for x in np.ravel(found)),
-        bool(holds),
-    )
 
 
 def design(shape, taps, harmonic=3, quantum_hz=0):

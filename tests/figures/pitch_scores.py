@@ -17,7 +17,7 @@ CONDITIONS = {
     "white 0 dB": ("--noise", "white", "--snr", "0"),
     "babble 5 dB": ("--noise", SHARED / "data/noise/babble.flac", "--snr", "5"),
 }
-ESTIMATORS = ("f0/yin", "f0/seevoc", "f0/autocorrelation", "f0/sieve")
+ESTIMATORS = ("f0/yin", "f0/seevoc", "f0/autocorrelation", "f0/sieve", "f0/scfb")
 PEERS = {"aubio yin": "33 ms", "aubio yinfft": "32 ms", "Praat ac": "whole file"}
 
 

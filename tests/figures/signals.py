@@ -20,6 +20,16 @@ class Figure:
     holds: bool = True
 
 
+def near(what, paper, found, expected, within, digits=2):
+    holds = np.all(np.abs(np.subtract(found, expected)) <= within)
+    return Figure(
+        what,
+        paper,
+        ", ".join(f"{round(x, digits) + 0:.{digits}f}" for x in np.ravel(found)),
+        bool(holds),
+    )
+
+
 def run(graph, samples, *wires, rate=RATE, params=None, **settings):
     """The times and values of each wire; of one wire, just those two. `__` in a key is a dot."""
     with tempfile.TemporaryDirectory() as folder:

@@ -6,6 +6,7 @@ import correlation_network
 import ganter
 import lee
 import pitch_scores
+import scfb
 import strategy_scores
 from program import SHARED
 
@@ -29,6 +30,7 @@ PAPERS = {
         ganter.recorded_instruments,
     ],
     "ganter-additions": [ganter.phase_encoding, ganter.harmonic_probability, ganter.hysteresis],
+    "scfb": [scfb.capture, scfb.dynamics, scfb.vowel, scfb.synthetic_f0, scfb.recorded_f0],
 }
 SCORES = {"estimators": pitch_scores.recorded_estimators, "level": strategy_scores.level_table}
 

@@ -30,8 +30,14 @@ wires:
   phases:     {type: harmonic-phases, in: [shifted, f0], align: true}
   centres:    {type: band-centroids, in: fine}
   ramp:       {type: voicing-ramp, in: [envelopes, found], align: true}
+  gammas:     {type: gammatone, in: audio, channels: 43, high_hz: 700}
+  loops:      {type: fdl-triplet, in: gammas}
 
 examples:
+  components: {in: [loops, loops.amplitudes], timing: it lists what is locked}
+  fdl-triplet: [{in: gammas, timing: &each each channel has a delay of its own}, {in: gammas, form: fir, update: 5, timing: *each}]
+  gammatone: [{timing: *each}, {channels: 9, spacing: erb, complex: false, timing: *each}, {centres_hz: 200, timing: {within_s: 0.0004, cause: the delay falls off its centre}}]
+  refine-f0: {in: [found, partials], align: true, timing: {within_s: 0.001, cause: it follows an estimated F0}}
   allocate: [{in: [shifted, f0]}, {in: [shifted, found, phases], align: true, rule: first, bands: greenwood, timing: {within_s: 0.001, cause: it follows an estimated F0}}]
   analytic-bands: [{}, {taps: 129, rate_hz: 16000}]
   band-centroids: {in: fine, timing: &level it does not depend on level}
@@ -45,7 +51,7 @@ examples:
     - {in: [audio, found], align: true, timing: {within_s: 0.001, cause: it follows an estimated F0}}
     - {in: [audio, centres], align: true, filter: rectangular, taps: 160}
   fft-demodulator: [{align: true}, {align: true, complex: true, filter: hann}]
-  filterbank: [{timing: each band has a delay of its own}, {band_edges_hz: [140, 260], timing: {within_s: 0.0002, cause: other harmonics pass its skirts}}]
+  filterbank: [{timing: *each}, {band_edges_hz: [140, 260], timing: {within_s: 0.0002, cause: other harmonics pass its skirts}}]
   harmonic-phases: {in: [shifted, found], align: true, timing: *phase}
   harmonic-probability: {in: [fine, found], timing: *level}
   pick-harmonics: {in: shifted, set: prime}

@@ -13,7 +13,7 @@ void apply_bank(const float* taps, std::size_t tap_count, std::size_t columns, c
                 float* out);
 
 /// Columns are padded to a multiple of this, the most lanes that a vector has.
-inline constexpr std::size_t kColumnGroup = 16;
+inline constexpr std::size_t kColumnGroup = 8;
 constexpr std::size_t padded(std::size_t columns) {
   return (columns + kColumnGroup - 1) / kColumnGroup * kColumnGroup;
 }

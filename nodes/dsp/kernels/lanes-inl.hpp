@@ -16,8 +16,8 @@ namespace tonotope::dsp::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// At most 16 lanes, so that four vectors fit the slack.
-using Tag = hn::CappedTag<float, 16>;
+// The kernels lay out their data for at most 8 lanes.
+using Tag = hn::CappedTag<float, 8>;
 using Vec = hn::Vec<Tag>;
 inline constexpr Tag kTag;
 inline constexpr std::size_t kLanes = hn::MaxLanes(kTag);
@@ -37,7 +37,7 @@ HWY_INLINE Vec first(std::size_t count, Vec v) {
 HWY_INLINE float* list_lanes(hn::Mask<Tag> mask, std::size_t base, float* to) {
   std::uint8_t bytes[8] = {};
   hn::StoreMaskBits(kTag, mask, bytes);
-  for (unsigned bits = bytes[0] | unsigned{bytes[1]} << 8; bits != 0; bits &= bits - 1) {
+  for (unsigned bits = bytes[0]; bits != 0; bits &= bits - 1) {
     *to++ = static_cast<float>(static_cast<int>(base) + __builtin_ctz(bits));
   }
   return to;

@@ -14,5 +14,7 @@ cases:
   - {graph: f0/seevoc, hz: 800}
   - {graph: f0/autocorrelation, hz: 60}
   - {graph: f0/autocorrelation, hz: 800}
+  - {graph: f0/scfb, hz: 110}
+  - {graph: f0/scfb, hz: 800}
   - {graph: f0/yin, hz: 60}
   - {graph: f0/yin, hz: 950}

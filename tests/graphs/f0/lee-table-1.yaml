@@ -4,7 +4,7 @@ graph: $graph
 set: {voicing: false}
 stimulus:
   nodes:
-    noise: {type: noise, sample_rate_hz: 8000, duration_s: 52.8, level_db_spl: $noise_db}
+    noise: {type: noise, sample_rate_hz: $rate, duration_s: 52.8, level_db_spl: $noise_db}
     scale: {type: given-f0, in: noise, track: scale.csv}
     notes: {type: harmonics, in: [noise, scale], amplitudes: $harmonics, phases: random}
     sum:   {type: add, in: [notes, noise]}
@@ -14,13 +14,16 @@ measure:
 expect:
   - {wire: score, column: pitch, last: {at_least: $percent}}
 cases:
-  - {graph: f0/sieve, harmonics: [1], noise_db: 65, percent: 96.5}
-  - {graph: f0/sieve, harmonics: [1, 1, 1], noise_db: 65, percent: 99}
-  - {graph: f0/sieve, harmonics: [0, 1, 1, 1, 1], noise_db: 65, percent: 98}
-  - {graph: f0/sieve, harmonics: [1], noise_db: 35, percent: 99.5}
-  - {graph: f0/sieve, harmonics: [1, 1, 1], noise_db: 35, percent: 99.5}
-  - {graph: f0/seevoc, harmonics: [1], noise_db: 65, percent: 97}
-  - {graph: f0/seevoc, harmonics: [1, 1, 1], noise_db: 65, percent: 99}
-  - {graph: f0/seevoc, harmonics: [0, 1, 1, 1, 1], noise_db: 65, percent: 98}
-  - {graph: f0/seevoc, harmonics: [1], noise_db: 35, percent: 99.5}
-  - {graph: f0/seevoc, harmonics: [1, 1, 1], noise_db: 35, percent: 99.5}
+  - {graph: f0/sieve, rate: 8000, harmonics: [1], noise_db: 65, percent: 96.5}
+  - {graph: f0/sieve, rate: 8000, harmonics: [1, 1, 1], noise_db: 65, percent: 99}
+  - {graph: f0/sieve, rate: 8000, harmonics: [0, 1, 1, 1, 1], noise_db: 65, percent: 98}
+  - {graph: f0/sieve, rate: 8000, harmonics: [1], noise_db: 35, percent: 99.5}
+  - {graph: f0/sieve, rate: 8000, harmonics: [1, 1, 1], noise_db: 35, percent: 99.5}
+  - {graph: f0/seevoc, rate: 8000, harmonics: [1], noise_db: 65, percent: 97}
+  - {graph: f0/seevoc, rate: 8000, harmonics: [1, 1, 1], noise_db: 65, percent: 99}
+  - {graph: f0/seevoc, rate: 8000, harmonics: [0, 1, 1, 1, 1], noise_db: 65, percent: 98}
+  - {graph: f0/seevoc, rate: 8000, harmonics: [1], noise_db: 35, percent: 99.5}
+  - {graph: f0/seevoc, rate: 8000, harmonics: [1, 1, 1], noise_db: 35, percent: 99.5}
+  - {graph: f0/scfb, rate: 16000, harmonics: [1], noise_db: 65, percent: 98}
+  - {graph: f0/scfb, rate: 16000, harmonics: [1, 1, 1], noise_db: 65, percent: 98}
+  - {graph: f0/scfb, rate: 16000, harmonics: [0, 1, 1, 1, 1], noise_db: 65, percent: 98}

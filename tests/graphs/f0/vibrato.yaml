@@ -16,3 +16,4 @@ expect:
 cases:
   - {graph: f0/seevoc, settings: {voicing: false, rate_hz: 130}, rate: 8000, cents: 50, rms: 12}
   - {graph: f0/sieve, settings: {voicing: false}, rate: 8000, cents: 100, rms: 50}
+  - {graph: f0/scfb, settings: {voicing: false}, rate: 16000, cents: 50, rms: 10}

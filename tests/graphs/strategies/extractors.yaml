@@ -13,5 +13,7 @@ cases:
   - {graph: cis, extractor: envelopes/hilbert}
   - {graph: cis-time-domain, extractor: envelopes/cis}
   - {graph: ace, extractor: envelopes/centroid}
+  - {graph: ace, extractor: envelopes/gammatone}
+  - {graph: f0mod, extractor: envelopes/gammatone}
   - {graph: f0mod, extractor: envelopes/hilbert}
   - {graph: f0mod, extractor: envelopes/centroid}

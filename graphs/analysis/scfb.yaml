@@ -1,0 +1,23 @@
+version: 1
+about: The synchrony capture filterbank of Kumaresan, Peddinti and Cariani (2012).
+params:
+  channels: {default: 200, about: how many}
+  low_hz:   {default: 100, about: the lowest centre}
+  high_hz:  {default: 5000, about: the highest centre}
+  q:        {default: 4, about: a gammatone's centre over its bandwidth}
+  form:     {default: recursive, about: "of the triplet: recursive, or the paper's fir"}
+inputs:
+  audio: audio
+nodes:
+  resampled:  {type: resample, in: audio, sample_rate_hz: 16000}
+  bank:       {type: gammatone, in: resampled, channels: $channels, low_hz: $low_hz,
+               high_hz: $high_hz, q: $q}
+  loops:      {type: fdl-triplet, in: bank, form: $form}
+  mean_hz:    {type: sum-frames, in: loops.frequencies, count: 10, mean: true}
+  mean_size:  {type: sum-frames, in: loops.amplitudes, count: 10, mean: true}
+  components: {type: components, in: [mean_hz, mean_size]}
+outputs:
+  frequencies: loops.frequencies
+  amplitudes: loops.amplitudes
+  components: components
+  signals: loops.signals

@@ -1,0 +1,19 @@
+version: 1
+about: The components of the synchrony capture filterbank, through the harmonic sieve.
+params:
+  min_hz:         {default: 107.4, about: the lowest F0}
+  max_hz:         {default: 425.1, about: the highest F0}
+  voicing:        {default: true, about: with false it guesses wherever there is a component}
+  min_confidence: {default: 0.25, about: the least share of the sound's power that the sieve must collect}
+inputs:
+  audio: audio
+nodes:
+  bank:    {graph: analysis/scfb, in: audio, expose: true}
+  sieve:   {type: sieve, in: bank.components, min_hz: $min_hz, max_hz: $max_hz, step_cents: 10}
+  power:   {type: power, in: bank.resampled, of_amplitude: true, window_s: 0.025, rate_hz: 500}
+  best:    {type: best-candidate, in: {salience: sieve, total: power}, align: true}
+  refined: {type: refine-f0, in: [best, bank.components], align: true}
+  voiced:  {type: voicing, in: [refined, power], align: true, when: $voicing,
+            min_confidence: $min_confidence, quiet_confidence: 0.7}
+outputs:
+  f0: voiced

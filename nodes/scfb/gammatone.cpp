@@ -1,0 +1,98 @@
+#include <tonotope/kit.hpp>
+
+#include "dsp/bands.hpp"
+#include "dsp/kernels/scfb.hpp"
+
+namespace tonotope {
+namespace {
+
+class Gammatone {
+ public:
+  static void declare(Declaration& node) {
+    node.name("gammatone")
+        .about(
+            "A bank of fourth-order gammatone filters, each four equal complex one-pole stages. "
+            "Low channels are later than high ones; the delay given is the middle channel's.");
+    node.input("audio").kind("audio");
+    node.output("bands").kind("bands").about("A sine at a channel's centre reads its amplitude.");
+    node.integer("channels", 200).range(1, 16384).about("How many.");
+    node.number("low_hz", 100).range(10, 1e6).unit("Hz").about("The lowest centre.");
+    node.number("high_hz", 5000).range(10, 1e6).unit("Hz").about("The highest centre.");
+    node.choice("spacing", "log erb electrodes")
+        .about(
+            "Even in log frequency or on the ERB scale; or the bands of a map, with their own "
+            "widths.");
+    node.numbers("centres_hz")
+        .range(10, 1e6)
+        .unit("Hz")
+        .about("The centres, in place of a spacing.");
+    node.choice("bandwidth", "q erb")
+        .about("The centre over q, or the ear's 24.7 + 0.108 centre (Glasberg and Moore 1990).");
+    node.number("q", 4).range(0.5, 100).about(
+        "The centre over the equivalent rectangular bandwidth.");
+    node.flag("complex", true)
+        .about("Gives the nearly analytic signal, and not only its real part.");
+    dsp::declare_bands(node);
+  }
+
+  explicit Gammatone(Setup& setup) : is_complex_(setup.flag("complex")) {
+    const double rate_hz = setup.mono_in().rate_hz();
+    const bool of_map = setup.word("spacing") == "electrodes" && !setup.has("centres_hz");
+    Output& out =
+        setup.out().holds("bands", of_map ? dsp::read_bands(setup, rate_hz) : own_bands(setup));
+    out.is_complex = is_complex_;
+    channels_ = out.width();
+    groups_.resize((channels_ + dsp::kChannelGroup - 1) / dsp::kChannelGroup);
+    for (std::size_t c = 0; c < channels_; ++c) {
+      const Column& band = out.columns[c];
+      if (band.high_hz >= rate_hz / 2) {
+        refuse("high_hz centres_hz band_edges_hz q", "the band at ", band.centre_hz, " Hz reaches ",
+               band.high_hz, " Hz, but must end below half the rate, ", rate_hz / 2, " Hz");
+      }
+      const double radius = std::exp(-kTwoPi * 1.019 * (band.high_hz - band.low_hz) / rate_hz),
+                   angle = kTwoPi * band.centre_hz / rate_hz;
+      dsp::GammatoneGroup& group = groups_[c / dsp::kChannelGroup];
+      group.pole_re[c % dsp::kChannelGroup] = static_cast<float>(radius * std::cos(angle));
+      group.pole_im[c % dsp::kChannelGroup] = static_cast<float>(radius * std::sin(angle));
+      group.gain[c % dsp::kChannelGroup] = static_cast<float>(2 * std::pow(1 - radius, 4));
+      if (c == channels_ / 2) out.lags(4 * radius / (1 - radius));
+    }
+  }
+
+  void process(const Block& block) {
+    dsp::run_gammatones(groups_.data(), channels_, block.in().data(), block.in().frames(),
+                        is_complex_, block.out().data());
+  }
+
+ private:
+  static std::vector<Column> own_bands(const Setup& setup) {
+    // The ERB scale is logarithmic in frequency plus this.
+    constexpr double kErbCornerHz = 1000 / 4.37;
+    std::vector<double> centres = setup.numbers("centres_hz");
+    const double shift = setup.word("spacing") == "erb" ? kErbCornerHz : 0,
+                 low = setup.number("low_hz") + shift, high = setup.number("high_hz") + shift;
+    if (high < low) refuse("low_hz high_hz", "expected low_hz at most high_hz");
+    for (std::size_t c = 0; c < setup.count("channels") && !setup.has("centres_hz"); ++c) {
+      centres.push_back(
+          low * std::pow(high / low,
+                         static_cast<double>(c) / std::max(setup.number("channels") - 1, 1.0)) -
+          shift);
+    }
+    std::vector<Column> bands;
+    for (const double hz : centres) {
+      const double width = setup.word("bandwidth") == "erb" ? 24.7 * (1 + hz / kErbCornerHz)
+                                                            : hz / setup.number("q");
+      bands.push_back({"", hz - width / 2, hz, hz + width / 2});
+    }
+    return bands;
+  }
+
+  bool is_complex_;
+  std::size_t channels_ = 0;
+  std::vector<dsp::GammatoneGroup> groups_;
+};
+
+const Register<Gammatone> gammatone_type;
+
+}  // namespace
+}  // namespace tonotope
