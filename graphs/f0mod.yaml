@@ -1,9 +1,9 @@
 version: 1
 about: F0mod. ACE's envelopes are smoothed, and then modulated at the pitch of the sound.
 params:
-  pitch:     {default: f0/yin, about: any graph that turns audio into F0}
+  pitch:     {default: f0/tracker, about: any graph that turns audio into F0}
   rate_hz:   {default: 1800, about: pulses a second on each channel}
-  shape:     {default: raised, about: "the carrier: raised, half_wave, square, sawtooth or decay"}
+  shape:     {default: raised, about: "the carrier: raised, half_wave, square, sawtooth, decay or gate"}
   extractor: {default: envelopes/fft, about: any graph that turns audio into envelopes}
   envelope:  {default: vector_sum, about: "for envelopes/fft: vector_sum or power_sum"}
 inputs:

@@ -1,9 +1,9 @@
 version: 1
 about: HSSE with phase encoding. Each channel's carrier follows the phase of its own harmonic.
 params:
-  pitch:     {default: f0/yin, about: any graph that turns audio into F0}
+  pitch:     {default: f0/tracker, about: any graph that turns audio into F0}
   rate_hz:   {default: 1800, about: pulses a second on each channel}
-  shape:     {default: half_wave, about: "the carrier: raised, half_wave, square, sawtooth or decay"}
+  shape:     {default: half_wave, about: "the carrier: raised, half_wave, square, sawtooth, decay or gate"}
   extractor: {default: envelopes/fft, about: any graph that turns audio into envelopes}
   envelope:  {default: vector_sum, about: "for envelopes/fft: vector_sum or power_sum"}
   follow_up_hz: {about: "the cut-off of a follow-up filter, if there is to be one"}

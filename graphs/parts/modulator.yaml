@@ -4,7 +4,7 @@ params:
   maxima:        {about: "channels stimulated in each frame; 8, or all if there are fewer"}
   selector:      {default: select, about: "select for the largest, or select-masking"}
   bonus_db:      {default: 2, about: "hysteresis: the last frame's channels rank this much higher"}
-  shape:         {default: raised, about: "raised, half_wave, square, sawtooth or decay"}
+  shape:         {default: raised, about: "raised, half_wave, square, sawtooth, decay or gate"}
   depth:         {default: 1, about: the full depth of the modulation}
   carrier_level: {default: peak, about: "what modulation keeps: peak or rms"}
 inputs:

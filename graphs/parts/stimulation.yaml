@@ -1,28 +1,11 @@
 version: 1
 about: From envelopes to the pulses of one listener's implant.
-params:
-  t_db_spl:         {default: 25, about: the level of speech that just reaches the T levels}
-  c_db_spl:         {default: 65, about: the level of speech that just reaches the C levels}
-  q:                {default: 20, about: percent of the magnitude lost 10 dB under saturation}
-  pulse_order:      {default: base_to_apex, about: base_to_apex or apex_to_base}
-  electrodes:       {about: "the active electrodes, lowest frequency first; 22 down to 1"}
-  array_size:       {default: 22, about: the electrodes that the implant has}
-  t_levels:         {default: 1, about: "one threshold, or one for each electrode"}
-  c_levels:         {default: 100, about: "one comfortable level, or one for each electrode"}
-  volume_percent:   {default: 100, about: the share of the range from T to C that is used}
-  phase_width_us:   {default: 25, about: the width of each phase of a pulse}
-  phase_gap_us:     {default: 7, about: the gap between the phases}
-  mode:             {default: mp1+2, about: "the return electrodes: mp1+2, mp1 or mp2"}
-  chip:             {default: cic4, about: "cic4 or cic3, for the current in microamps"}
 inputs:
   envelopes: envelopes
   selection: {kind: selection, optional: true}
 nodes:
-  growth:   {type: loudness-growth, in: envelopes, t_db_spl: $t_db_spl, c_db_spl: $c_db_spl, q: $q}
-  sequence: {type: sequence, in: [growth, selection], align: true, order: $pulse_order}
-  currents: {type: current-levels, in: sequence, electrodes: $electrodes, array_size: $array_size,
-             t_levels: $t_levels, c_levels: $c_levels, volume_percent: $volume_percent,
-             phase_width_us: $phase_width_us, phase_gap_us: $phase_gap_us, mode: $mode, chip: $chip}
+  loudness: {graph: parts/loudness, in: envelopes, expose: true}
+  implant:  {graph: parts/pulses, in: [loudness, selection], expose: true}
 outputs:
-  pulses: currents
-  magnitudes: growth
+  pulses: implant
+  magnitudes: loudness

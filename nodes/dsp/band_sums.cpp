@@ -48,18 +48,29 @@ BandSums::BandSums(const std::vector<Run>& runs, bool coherent, const std::vecto
   const std::size_t widest = 64 * fft_size / window.size();
   const auto response = window_response(
       window, fft_size, std::min(std::ranges::max(runs, {}, &Run::count).count, widest));
+  std::vector<double> scales;
+  scales.reserve(runs.size());
+  for (const Run& run : runs)
+    scales.push_back(1 / peak_of_run(response, std::min(run.count, widest), coherent));
+  pack(runs, [&](std::size_t band, std::size_t bin) {
+    return coherent && bin % 2 == 1 ? -scales[band] : scales[band];
+  });
+}
+
+void BandSums::pack(const std::vector<Run>& runs, const Weight& weight) {
   std::vector<double> weights;
   for (std::size_t group = 0; group < bands_; group += kBandGroup) {
     const std::size_t end = std::min(bands_, group + kBandGroup), at = weights.size();
-    const std::size_t first = runs[group].first, last = runs[end - 1].first + runs[end - 1].count;
+    std::size_t first = bins_, last = 0;
+    for (std::size_t c = group; c < end; ++c) {
+      first = std::min(first, runs[c].first);
+      last = std::max(last, runs[c].first + runs[c].count);
+    }
     runs_.insert(runs_.end(), {first, last});
     weights.resize(at + (last - first) * kBandGroup);
     for (std::size_t c = group; c < end; ++c) {
-      const double weight = 1 / peak_of_run(response, std::min(runs[c].count, widest), coherent);
-      for (std::size_t k = runs[c].first; k < runs[c].first + runs[c].count; ++k) {
-        weights[at + (k - first) * kBandGroup + c - group] =
-            coherent && k % 2 == 1 ? -weight : weight;
-      }
+      for (std::size_t k = runs[c].first; k < runs[c].first + runs[c].count; ++k)
+        weights[at + (k - first) * kBandGroup + c - group] = weight(c, k);
     }
   }
   weights_ = Buffer::of(weights);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <tonotope/buffer.hpp>
 #include <vector>
 
@@ -19,12 +20,21 @@ class BandSums {
   BandSums(const std::vector<Run>& runs, bool coherent, const std::vector<double>& window,
            std::size_t fft_size);
 
+  using Weight = std::function<double(std::size_t band, std::size_t bin)>;
+  /// The root of a weighted sum of powers over each run.
+  BandSums(const std::vector<Run>& runs, const Weight& weight, std::size_t bins)
+      : coherent_(false), bands_(runs.size()), bins_(bins) {
+    pack(runs, weight);
+  }
+
   void process(const float* spectra, std::size_t frames, float* envelopes) const {
     sum_bands({weights_.data(), runs_.data(), bands_, bins_}, coherent_, spectra, frames,
               envelopes);
   }
 
  private:
+  void pack(const std::vector<Run>& runs, const Weight& weight);
+
   bool coherent_;
   std::size_t bands_, bins_;
   Buffer weights_;

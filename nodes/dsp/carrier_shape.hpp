@@ -9,7 +9,7 @@ namespace tonotope::dsp {
 /// One cycle of a carrier, between 0 and 1, with its peak at the start.
 class CarrierShape {
  public:
-  static constexpr const char* kNames = "raised half_wave square sawtooth decay";
+  static constexpr const char* kNames = "raised half_wave square sawtooth decay gate";
 
   explicit CarrierShape(std::string_view name) {
     if (name == "half_wave") {
@@ -20,6 +20,12 @@ class CarrierShape {
       *this = {[](double u) { return 1 - u; }, 0.5, 1.0 / 3};
     } else if (name == "decay") {
       *this = {[](double u) { return std::exp(-4 * u); }, -std::expm1(-4) / 4, -std::expm1(-8) / 8};
+    } else if (name == "gate") {
+      // Between the angles a and b it falls as cos + 0.3.
+      const double a = std::acos(0.7), b = std::acos(-0.3), sines = std::sin(b) - std::sin(a);
+      *this = {[](double u) { return std::clamp(std::cos(kTwoPi * u) + 0.3, 0.0, 1.0); },
+               (a + sines + 0.3 * (b - a)) / kPi,
+               (a + (std::sin(2 * b) - std::sin(2 * a)) / 4 + 0.6 * sines + 0.59 * (b - a)) / kPi};
     }
   }
 

@@ -23,8 +23,8 @@ class Carrier {
     node.output("carrier").kind("values");
     node.choice("shape", dsp::CarrierShape::kNames)
         .about(
-            "(1 + cos)/2; the positive half of a cosine; 1 in that half; 1 - u; or exp(-4 u), "
-            "where u is the part of the cycle that has passed.");
+            "(1 + cos)/2; the positive half of a cosine; 1 in that half; 1 - u or exp(-4 u), where "
+            "u is the part of the cycle that has passed; or cos + 0.3, kept between 0 and 1.");
     node.number("depth", 1).range(0, 1).about("The full depth.");
     node.choice("level", "peak rms")
         .about("Keeps the envelope's peak, so that modulation costs power; or its power.");

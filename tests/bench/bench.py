@@ -44,6 +44,8 @@ def pitch(bench: Bench) -> Iterator[Row]:
     yield "aubio's fastest YIN, without reading", f"{1000 * fastest:.2f} ms a second", ""
     for (graph, (_, goal)), cost in zip(estimators.items(), costs, strict=False):
         yield f"`{graph}`", f"{cost / fastest:.2f} of aubio's", goal
+    cost, yin = bench.least(bench.cost("f0/tracker", 120, "f0"), aubio(bench, "yinfast", 768))
+    yield "`f0/tracker`", f"{cost / yin:.2f} of aubio's yin in FFT form", "1"
     cost, fastest = bench.least(bench.cost("f0/seevoc", 600, "f0"), aubio(bench, "yinfft", 1024))
     yield "`f0/seevoc` over its paper's two octaves", f"{cost / fastest:.2f} of aubio's", "1"
     (cost,) = bench.least(bench.cost("analysis/two-voices", 20, "spectrum"))
@@ -51,7 +53,12 @@ def pitch(bench: Bench) -> Iterator[Row]:
 
 
 def strategies(bench: Bench) -> Iterator[Row]:
-    for graph, goal in (("f0mod", "6 floors"), ("hsse", "30 floors"), ("hsse-phase", "")):
+    for graph, goal in (
+        ("f0mod", "6 floors"),
+        ("hsse", "30 floors"),
+        ("hsse-phase", ""),
+        ("harmonic", ""),
+    ):
         given = ("pitch=f0/given", "f0.hz=120")
         yield f"`{graph}`", bench.floors(graph, 120, "magnitudes", *given), goal
 

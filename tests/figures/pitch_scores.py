@@ -5,7 +5,9 @@ import json
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import fmean
 
 from harness import Bench
 from program import PROGRAM, SHARED, SPEECH, tonotope
@@ -16,8 +18,11 @@ CONDITIONS = {
     "white 10 dB": ("--noise", "white", "--snr", "10"),
     "white 0 dB": ("--noise", "white", "--snr", "0"),
     "babble 5 dB": ("--noise", SHARED / "data/noise/babble.flac", "--snr", "5"),
+    "street 5 dB": ("--noise", SHARED / "data/noise/street.flac", "--snr", "5"),
+    "crowd 5 dB": ("--noise", SHARED / "data/noise/crowd.flac", "--snr", "5"),
 }
-ESTIMATORS = ("f0/yin", "f0/seevoc", "f0/autocorrelation", "f0/sieve", "f0/scfb")
+JUDGED = list(CONDITIONS)[:4]
+ESTIMATORS = ("f0/tracker", "f0/yin", "f0/seevoc", "f0/autocorrelation", "f0/sieve", "f0/scfb")
 PEERS = {"aubio yin": "33 ms", "aubio yinfft": "32 ms", "Praat ac": "whole file"}
 
 
@@ -67,3 +72,29 @@ def recorded_estimators():
             delay,
             "",
         ]
+
+
+def tracker_scores(options="", conditions=JUDGED):
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(lambda c: score_estimator("f0/tracker", c, options), conditions))
+
+
+def means(scores):
+    """RPA and FFE over all subsets and conditions."""
+    return [
+        fmean(one[subset][key] for one in scores for subset in SUBSETS) for key in ("rpa", "ffe")
+    ]
+
+
+def recorded_tracker():
+    yield ["condition", *SUBSETS]
+    scores = tracker_scores(conditions=CONDITIONS)
+    for condition, one in zip(CONDITIONS, scores, strict=True):
+        yield [condition, *cells(one)]
+    for what, of in (
+        ("mean of the first four rows", scores[:4]),
+        ("the same, 20 dB softer", tracker_scores("--level 49")),
+        ("the same, `delay_s=0.025`", tracker_scores("-s delay_s=0.025")),
+        ("the same, `delay_s=0.015`", tracker_scores("-s delay_s=0.015")),
+    ):
+        yield [what, "all: {:.1f} / {:.1f}".format(*means(of)), "", ""]

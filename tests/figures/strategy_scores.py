@@ -1,11 +1,17 @@
 """The strategies beside each other."""
 
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
 import numpy as np
 import soundfile as sf
-from program import ROOT
+from pitch_scores import cost_of, delay_of, score
+from program import PROGRAM, ROOT, SHARED
+from scipy.signal import butter, sosfiltfilt
 from signals import RATE, run
 
-STRATEGIES = ("ace", "f0mod", "hsse", "hsse-phase")
+STRATEGIES = ("ace", "f0mod", "hsse", "hsse-phase", "harmonic")
 LEVELS = (50, 65, 80)
 
 
@@ -21,3 +27,48 @@ def level_table():
     yield ["strategy", *(f"{level} dB SPL" for level in LEVELS)]
     for graph in STRATEGIES:
         yield [f"`{graph}`", *(f"{strength_on_vowel(graph, level):.2f}" for level in LEVELS)]
+
+
+def slow_envelopes(graph, sound):
+    _, magnitudes = run(graph, sound, "magnitudes", rate_hz=1800)
+    return sosfiltfilt(butter(4, 20, fs=RATE / 9, output="sos"), magnitudes, axis=0)
+
+
+def envelope_fidelity(graph, sound):
+    """The mean over channels of the correlation with ACE's magnitudes below 20 Hz."""
+    ours, ace = slow_envelopes(graph, sound), slow_envelopes("ace", sound)
+    return np.mean(
+        [
+            np.corrcoef(a, b)[0, 1]
+            for a, b in zip(ours.T, ace.T, strict=True)
+            if a.std() * b.std() > 0
+        ]
+    )
+
+
+def delivered(graph, condition="clean", *options):
+    """The pitch that can be read back from the magnitudes."""
+    reader = f"'{sys.executable}' '{SHARED}/tools/pulse_pitch.py'"
+    return score(f"{reader} '{PROGRAM}' {graph} {{in}} {{out}}", condition, *options)
+
+
+def recorded_strategies():
+    sets = ("speech", "singing")
+    noisy = [f"{subset} in babble" for subset in sets]
+    yield ["strategy", *sets, *noisy, "false alarms", "envelopes", "delay", "CPU"]
+    speech = np.concatenate(
+        [sf.read(f)[0] for f in sorted(SHARED.glob("data/pitch/speech/*.flac"))]
+    )
+    for graph in STRATEGIES:
+        with ThreadPoolExecutor() as pool:
+            clean, babble = pool.map(
+                partial(delivered, graph), ("clean", "babble 5 dB"), ["--only=s*/*"] * 2
+            )
+        yield [
+            f"`{graph}`",
+            *(f"{scores[subset]['rpa']:.0f}" for scores in (clean, babble) for subset in sets),
+            f"{clean['speech']['fa']:.1f}",
+            f"{envelope_fidelity(graph, speech[: 60 * RATE] * 0.6):.2f}",
+            delay_of(graph, "pulses"),
+            cost_of(graph, "magnitudes", ["rate_hz=1800"]),
+        ]

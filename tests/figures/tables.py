@@ -32,7 +32,12 @@ PAPERS = {
     "ganter-additions": [ganter.phase_encoding, ganter.harmonic_probability, ganter.hysteresis],
     "scfb": [scfb.capture, scfb.dynamics, scfb.vowel, scfb.synthetic_f0, scfb.recorded_f0],
 }
-SCORES = {"estimators": pitch_scores.recorded_estimators, "level": strategy_scores.level_table}
+SCORES = {
+    "estimators": pitch_scores.recorded_estimators,
+    "tracker": pitch_scores.recorded_tracker,
+    "level": strategy_scores.level_table,
+    "strategies": strategy_scores.recorded_strategies,
+}
 
 
 def can_run(group):

@@ -1,8 +1,10 @@
 """Every published figure stays within its bound."""
 
 import pytest
-from pitch_scores import score_estimator
-from program import needs_shared
+import soundfile as sf
+from pitch_scores import means, score_estimator, tracker_scores
+from program import SPEECH, needs_shared
+from strategy_scores import LEVELS, delivered, envelope_fidelity, strength_on_vowel
 from tables import PAPERS, can_run
 
 
@@ -26,3 +28,26 @@ def test_yin_scores_at_least_as_aubio_does():
     for subset, (rpa, ffe) in aubio.items():
         assert scores[subset]["rpa"] >= rpa - 0.5
         assert scores[subset]["ffe"] <= ffe + 0.5
+
+
+@needs_shared
+def test_the_tracker_beats_the_best_peers_put_together():
+    rpa, ffe = means(tracker_scores())
+    assert rpa >= 83
+    assert ffe <= 12
+
+
+@needs_shared
+def test_harmonic_delivers_pitch_in_babble():
+    scores = delivered("harmonic", "babble 5 dB", "--only=s*/*")
+    assert scores["speech"]["rpa"] >= 48
+    assert scores["singing"]["rpa"] >= 58
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_harmonic_keeps_its_depth_at_any_level(level):
+    assert strength_on_vowel("harmonic", level) > 0.6
+
+
+def test_harmonic_keeps_the_slow_envelopes_of_ace():
+    assert envelope_fidelity("harmonic", sf.read(SPEECH)[0]) >= 0.9

@@ -30,10 +30,14 @@ wires:
   phases:     {type: harmonic-phases, in: [shifted, f0], align: true}
   centres:    {type: band-centroids, in: fine}
   ramp:       {type: voicing-ramp, in: [envelopes, found], align: true}
+  evidence:   {graph: parts/pitch-evidence, in: audio}
   gammas:     {type: gammatone, in: audio, channels: 43, high_hz: 700}
   loops:      {type: fdl-triplet, in: gammas}
 
 examples:
+  pitch-evidence: {in: fine, timing: its columns are compressed levels; tests/graphs/f0 time a glide}
+  pitch-network: {in: [evidence.short, evidence.long], weights: ../../graphs/f0/tracker-weights.csv, timing: it scores candidates}
+  refine-period: {in: [audio, found], align: true, timing: {within_s: 0.001, cause: it follows an estimated F0}}
   components: {in: [loops, loops.amplitudes], timing: it lists what is locked}
   fdl-triplet: [{in: gammas, timing: &each each channel has a delay of its own}, {in: gammas, form: fir, update: 5, timing: *each}]
   gammatone: [{timing: *each}, {channels: 9, spacing: erb, complex: false, timing: *each}, {centres_hz: 200, timing: {within_s: 0.0004, cause: the delay falls off its centre}}]

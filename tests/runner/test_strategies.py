@@ -8,7 +8,7 @@ import pytest
 import soundfile as sf
 from program import SHARED, SPEECH, needs_shared, tonotope
 
-PITCHED = ["f0mod", "hsse", "hsse-phase"]
+PITCHED = ["f0mod", "hsse", "hsse-phase", "harmonic"]
 
 
 def estimators():

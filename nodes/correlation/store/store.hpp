@@ -58,7 +58,9 @@ class Store {
 /// Feeds a store, and stops for each frame of an output that is `centred(hop, ahead)`.
 class FrameClock {
  public:
-  FrameClock(std::size_t hop, std::size_t ahead) : hop_(hop), ahead_(ahead), until_(ahead + 1) {}
+  /// The first frame describes the sample `first`.
+  FrameClock(std::size_t hop, std::size_t ahead, std::int64_t first = 0)
+      : hop_(hop), ahead_(ahead), until_(ahead + static_cast<std::size_t>(first) + 1) {}
 
   std::size_t hop() const { return hop_; }
   std::size_t ahead() const { return ahead_; }

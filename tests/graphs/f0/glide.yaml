@@ -15,3 +15,5 @@ cases:
   - {graph: f0/seevoc, rate: 16000}
   - {graph: f0/seevoc, rate: 44100}
   - {graph: f0/seevoc, rate: 48000}
+  - {graph: f0/tracker, rate: 16000}
+  - {graph: f0/tracker, rate: 44100}

@@ -18,3 +18,5 @@ cases:
   - {graph: f0/scfb, hz: 800}
   - {graph: f0/yin, hz: 60}
   - {graph: f0/yin, hz: 950}
+  - {graph: f0/tracker, hz: 60}
+  - {graph: f0/tracker, hz: 950}

@@ -10,3 +10,4 @@ cases:
   - {graph: f0/autocorrelation, range: {min_hz: 600}, message: "min_hz: expected min_hz below max_hz"}
   - {graph: f0/yin, range: {max_hz: 3000}, message: "max_hz: expected at most a quarter"}
   - {graph: f0/given, range: {hz: 100, min_hz: 150}, message: "100 Hz is not between min_hz and max_hz"}
+  - {graph: f0/tracker, range: {delay_s: 0.01}, message: "delay_s: expected"}

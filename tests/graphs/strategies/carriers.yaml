@@ -19,3 +19,4 @@ cases:
   - {shape: square, mean: 0.5, rms: 0.707, vs: 0.637}
   - {shape: sawtooth, mean: 0.5, rms: 0.577, vs: 0.318}
   - {shape: decay, mean: 0.245, rms: 0.354, vs: 0.537}
+  - {shape: gate, mean: 0.433, rms: 0.614, vs: 0.686}

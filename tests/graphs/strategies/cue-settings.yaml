@@ -4,5 +4,5 @@ envelope: power_sum
 pre_emphasis: false
 agc: false
 channel_gains_db: -36
-implant.growth.base_level: 0.015625
-implant.growth.saturation_level: 0.5859375
+base_level: 0.015625
+saturation_level: 0.5859375

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+
+namespace tonotope::dsp {
+
+/// One layer of a network, applied at each of `count` places, a multiple of 16.
+struct DenseLayer {
+  const float* weights;  ///< for each output, one for each input
+  const float* biases;
+  std::size_t inputs, outputs;
+  float least, most;  ///< its results are limited to these
+};
+
+/// `rows` points to each input's values. Outputs are rows `stride` apart.
+void apply_layer(const DenseLayer& layer, const float* const* rows, std::size_t count, float* out,
+                 std::size_t stride);
+
+/// state = z moved + (1 - z) proposed, with z = (1 + keep / (1 + |keep|)) / 2. Returns the largest.
+float gate_state(const float* keep, const float* moved, const float* proposed, std::size_t count,
+                 float* state);
+
+}  // namespace tonotope::dsp

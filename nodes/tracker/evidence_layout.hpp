@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+
+namespace tonotope {
+
+/// A frame of an `evidence` wire. tools/tracker/network.py trains on this layout.
+struct EvidenceLayout {
+  /// All rows lie on one grid of quarter tones, which starts an octave under the first candidate.
+  static constexpr std::size_t kPerOctave = 24;
+  static constexpr std::size_t kCandidates = 112;
+  static constexpr std::size_t kSpectrumRow = kCandidates + 4 * kPerOctave;  ///< up to harmonic 8
+  static constexpr std::size_t kPeriodRow = kCandidates + 2 * kPerOctave;
+  static constexpr std::size_t kLevelCount = 4;
+
+  static constexpr std::size_t kShape = 0;
+  static constexpr std::size_t kAboveNoise = kShape + kSpectrumRow;
+  static constexpr std::size_t kPeriodicity = kAboveNoise + kSpectrumRow;
+  static constexpr std::size_t kLevels = kPeriodicity + kPeriodRow;
+  static constexpr std::size_t kWidth = kLevels + kLevelCount;
+
+  static double hz(double index) { return 22.75 * std::exp2(index / kPerOctave); }
+};
+
+}  // namespace tonotope

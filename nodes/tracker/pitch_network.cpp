@@ -1,0 +1,195 @@
+#include <array>
+#include <tonotope/kit.hpp>
+
+#include "dsp/f0.hpp"
+#include "dsp/kernels/dense.hpp"
+#include "dsp/kernels/filter.hpp"
+#include "dsp/kernels/peaks.hpp"
+#include "tracker/evidence_layout.hpp"
+
+namespace tonotope {
+namespace {
+
+class PitchNetwork : EvidenceLayout {
+ public:
+  static void declare(Declaration& node) {
+    node.name("pitch-network")
+        .about(
+            "A small recurrent network that scores each candidate F0, a quarter tone apart, by the "
+            "evidence at and between its harmonics. "
+            "All candidates share its weights, and pass their state on to their neighbours.");
+    node.input("short").kind("evidence").about("From a 32 ms window, every 10 ms.");
+    node.input("long").kind("evidence").about("From a 64 ms window that ends with it.");
+    node.output("salience")
+        .kind("salience")
+        .about("Log probabilities, but for a constant; all 0 in silence.");
+    node.output("voicing").kind("values").about("The probability of a voice within the range.");
+    node.table("weights", "weight")
+        .required()
+        .range(-1000, 1000)
+        .about("As scripts/train-tracker writes them.");
+    dsp::F0Range::declare(node, {50, 1000}, 46, 1100);
+    node.number("delay_s", 0.035)
+        .range(0.015, 10)
+        .unit("s")
+        .about(
+            "The most delay, resampling included. It takes 15, 25 or 35 ms; more is more "
+            "accurate.");
+  }
+
+  explicit PitchNetwork(Setup& setup)
+      : weights_(Buffer::of(setup.numbers("weights"))),
+        head_(std::min(kHeads - 1,
+                       static_cast<std::size_t>((setup.number("delay_s") - 0.015) / 0.01 + 1e-6))) {
+    if (setup.real_in(0).width() != kWidth || setup.real_in(1).width() != kWidth)
+      refuse("", "expected the whole of two evidence wires");
+    if (weights_.size() != used_)
+      refuse("weights", "expected ", used_, " weights, but found ", weights_.size());
+    if (std::ranges::any_of(std::span(&weights_[spread_], kState * kSpread),
+                            [](float w) { return w < 0 || w > 1; }))
+      refuse("weights", "these are not the weights of this network");
+    const auto range = dsp::F0Range::of(setup);
+    const auto index = [](double of) { return kPerOctave * std::log2(of / hz(kPerOctave)); };
+    first_ = static_cast<std::size_t>(index(range.min_hz));
+    std::vector<Column> columns;
+    for (std::size_t c = first_;
+         c < kCandidates && static_cast<double>(c) < index(range.max_hz) + 1; ++c) {
+      const auto at = static_cast<double>(c + kPerOctave);
+      columns.push_back({"", hz(at - 0.5), hz(at), hz(at + 0.5)});
+    }
+    for (std::size_t c = 0; c < kCandidates; ++c)
+      places_[c] = 2 * static_cast<float>(c) / (kCandidates - 1) - 1;
+    // The heads were trained on instants 12.75, 22.75 and 32.75 ms before the end of the windows.
+    const double lag = (0.01275 - 0.016 + 0.01 * static_cast<double>(head_)) * setup.in().rate_hz();
+    setup.out(0).holds("salience", columns).lags(lag);
+    setup.out(1).holds("values", {{"voicing"}}).lags(lag);
+  }
+
+  void process(const Block& block) {
+    for (std::size_t n = 0; n < block.in().frames(); ++n) {
+      const std::array windows{block.in(0).frame(n).data(), block.in(1).frame(n).data()};
+      see(windows);
+      remember();
+      const auto scores = block.out(0).frame(n);
+      block.out(1)[n] = judge(scores);
+      // The long window holds every instant that a head describes.
+      if (windows[1][kShape + dsp::index_of_largest(windows[1] + kShape, kSpectrumRow)] > 0)
+        continue;
+      std::ranges::fill(scores, block.out(1)[n] = 0);
+    }
+  }
+
+ private:
+  static constexpr std::size_t kHidden = 24, kState = 16, kSpread = 5, kJudge = 16, kHeads = 3;
+  /// Where harmonics 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7 and 8 of a candidate lie on the grid.
+  static constexpr std::array<std::size_t, 12> kShifts{0,  24, 38, 48, 56, 62,
+                                                       67, 72, 80, 86, 91, 96};
+  static constexpr std::size_t kSeen = 2 * (2 * kShifts.size() + 3) + 1,
+                               kBothLevels = 2 * kLevelCount;
+  static constexpr std::size_t kRow =
+      kCandidates + 8;  // with zeros between the rows, to spread over
+  static constexpr float kAny = 1e9F;
+
+  std::size_t take(std::size_t count) { return std::exchange(used_, used_ + count); }
+
+  /// A layer whose inputs are the same for all candidates. Each row of it ends with a bias.
+  template <std::size_t Outputs>
+  std::array<float, Outputs> affine(std::size_t layer, std::span<const float> in) const {
+    std::array<float, Outputs> out{};
+    for (std::size_t o = 0; o < Outputs; ++o)
+      out[o] = weights_[layer + o * (in.size() + 1) + in.size()];
+    for (std::size_t i = 0; i < in.size(); ++i) {
+      for (std::size_t o = 0; o < Outputs; ++o)
+        out[o] += weights_[layer + o * (in.size() + 1) + i] * in[i];
+    }
+    return out;
+  }
+
+  /// The hidden rows, and then those of `state`.
+  std::array<const float*, kHidden + kState> hidden_and(const float* state) const {
+    std::array<const float*, kHidden + kState> rows{};
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      rows[i] = i < kHidden ? &hidden_[i * kRow] : state + (i - kHidden) * kRow;
+    return rows;
+  }
+
+  void see(const std::array<const float*, 2>& windows) {
+    std::array<const float*, kSeen> rows{};
+    const float** row = rows.data();
+    for (std::size_t w = 0; w < windows.size(); ++w) {
+      for (const std::size_t start : {kShape, kAboveNoise}) {
+        for (const std::size_t shift : kShifts) *row++ = windows[w] + start + shift;
+      }
+      for (std::size_t octave = 0; octave < 3; ++octave)
+        *row++ = windows[w] + kPeriodicity + octave * kPerOctave;
+      std::copy_n(windows[w] + kLevels, kLevelCount, &summary_[kState + w * kLevelCount]);
+    }
+    *row = places_.data();
+    const auto biases = affine<kHidden>(see_context_, std::span(summary_).subspan(kState));
+    dsp::apply_layer({&weights_[see_], biases.data(), kSeen, kHidden, 0, kAny}, rows.data(),
+                     kCandidates, hidden_.data(), kRow);
+  }
+
+  float* state(std::size_t i) { return &state_[kSpread + i * kRow]; }
+
+  void remember() {
+    for (std::size_t i = 0; i < kState; ++i)
+      dsp::slide_taps(&weights_[spread_ + i * kSpread], kSpread, state(i) - kSpread / 2,
+                      kCandidates, &moved_[i * kRow]);
+    const auto rows = hidden_and(moved_.data());
+    const auto best = std::span(summary_).first(kState);
+    const auto to_propose = affine<kState>(propose_context_, best),
+               to_keep = affine<kState>(keep_context_, best);
+    dsp::apply_layer({&weights_[propose_], to_propose.data(), kHidden + kState, kState, 0, 8},
+                     rows.data(), kCandidates, proposed_.data(), kRow);
+    dsp::apply_layer({&weights_[keep_], to_keep.data(), kHidden, kState, -kAny, kAny}, rows.data(),
+                     kCandidates, kept_.data(), kRow);
+    for (std::size_t i = 0; i < kState; ++i)
+      best[i] = dsp::gate_state(&kept_[i * kRow], &moved_[i * kRow], &proposed_[i * kRow],
+                                kCandidates, state(i));
+  }
+
+  /// Gives the scores within the range, and returns the probability of all those together.
+  float judge(std::span<float> scores) {
+    const float no_bias = 0;
+    dsp::apply_layer({&weights_[score_ + head_ * (kHidden + kState)], &no_bias, kHidden + kState, 1,
+                      -kAny, kAny},
+                     hidden_and(state(0)).data(), kCandidates, scores_.data(), kRow);
+    std::copy_n(&scores_[first_], scores.size(), scores.begin());
+    auto judged = affine<kJudge>(judge_, summary_);
+    for (float& value : judged) value = std::max(value, 0.0F);
+    scores_[kCandidates] = affine<kHeads>(unvoiced_, judged)[head_];
+    const float most = scores_[dsp::index_of_largest(scores_.data(), scores_.size())];
+    float inside = 0, all = 0;
+    for (std::size_t c = 0; c < scores_.size(); ++c) {
+      constexpr float kNegligible = -9;
+      if (scores_[c] - most < kNegligible) continue;
+      const float odds = std::exp(scores_[c] - most);
+      all += odds;
+      inside += c - first_ < scores.size() ? odds : 0;
+    }
+    return inside / all;
+  }
+
+  Buffer weights_;
+  std::size_t head_, first_ = 0, used_ = 0;
+  // Where each layer starts among the weights.
+  std::size_t see_ = take(kHidden * kSeen), see_context_ = take(kHidden * (kBothLevels + 1));
+  std::size_t spread_ = take(kState * kSpread);
+  std::size_t propose_ = take(kState * (kHidden + kState)),
+              propose_context_ = take(kState * (kState + 1));
+  std::size_t keep_ = take(kState * kHidden), keep_context_ = take(kState * (kState + 1));
+  std::size_t score_ = take(kHeads * (kHidden + kState));
+  std::size_t judge_ = take(kJudge * (kState + kBothLevels + 1)),
+              unvoiced_ = take(kHeads * (kJudge + 1));
+
+  std::array<float, kState + kBothLevels> summary_{};  // each state's largest value, and the levels
+  Buffer places_{kCandidates}, hidden_{kHidden * kRow}, scores_{kCandidates + 1};
+  Buffer state_{kSpread + kState * kRow}, moved_{kState * kRow}, proposed_{kState * kRow},
+      kept_{kState * kRow};
+};
+
+const Register<PitchNetwork> pitch_network_type;
+
+}  // namespace
+}  // namespace tonotope
