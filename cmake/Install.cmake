@@ -4,7 +4,6 @@ include(CMakePackageConfigHelpers)
 install(TARGETS tonotope io RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
 install(TARGETS kit core EXPORT tonotope-targets LIBRARY DESTINATION lib)
 install(DIRECTORY core/include/ DESTINATION include)
-install(DIRECTORY graphs DESTINATION share/tonotope)
 
 install(EXPORT tonotope-targets NAMESPACE tonotope:: DESTINATION lib/cmake/tonotope)
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/tonotope-config-version.cmake

@@ -15,3 +15,5 @@ add_library(tonotope::core ALIAS core)
 set_target_properties(core PROPERTIES OUTPUT_NAME tonotope)
 target_link_libraries(core PUBLIC kit
   PRIVATE Boost::headers spdlog::spdlog PkgConfig::yaml PkgConfig::fftw ${CMAKE_DL_LIBS})
+# Boost's Graphviz header hides functions that its other algorithms need.
+set_source_files_properties(src/dot.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)

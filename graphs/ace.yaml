@@ -5,15 +5,20 @@ params:
   maxima:    {about: "channels stimulated in each frame; 8, or all if there are fewer"}
   extractor: {default: envelopes/fft, about: any graph that turns audio into envelopes}
   envelope:  {default: vector_sum, about: "for envelopes/fft: vector_sum or power_sum"}
+  vocoder:   {default: vocoders/noise, about: any graph that turns pulses into sound}
 inputs:
-  audio: audio
+  audio:       audio
+  agc_link:    {kind: audio, optional: true}      # the links are wired by bilateral
+  maxima_link: {kind: envelopes, optional: true}
 nodes:
-  front:     {graph: parts/front-end, in: audio, expose: true}
+  front:     {graph: parts/front-end, in: [audio, agc_link], expose: true}
   envelopes: {graph: $extractor, in: front, expose: true}
   channels:  {graph: parts/channels, in: envelopes, expose: true}
-  chosen:    {type: select, in: channels, count: $maxima}
+  chosen:    {type: select, in: {envelopes: channels, link: maxima_link}, align: true, count: $maxima}
   implant:   {graph: parts/stimulation, in: [chosen, chosen.selection], expose: true}
+  vocoder:   {graph: $vocoder, in: implant, expose: true}
 outputs:
   pulses: implant.pulses
   magnitudes: implant.magnitudes
   envelopes: envelopes
+  sound: vocoder

@@ -1,12 +1,22 @@
 version: 1
 about: CIS as first built, with a band-pass, a rectifier and a low-pass for each channel.
 params:
+  rate_hz:   {default: 500, about: pulses a second on each channel}
+  maxima:    {about: "not used; it is known so that one map serves every strategy"}
   extractor: {default: envelopes/cis, about: any graph that turns audio into envelopes}
+  envelope:  {default: vector_sum, about: "for envelopes/fft: vector_sum or power_sum"}
+  vocoder:   {default: vocoders/noise, about: any graph that turns pulses into sound}
 inputs:
-  audio: audio
+  audio:       audio
+  agc_link:    {kind: audio, optional: true}      # the links are wired by bilateral
 nodes:
-  cis: {graph: cis, in: audio, expose: true}
+  front:     {graph: parts/front-end, in: [audio, agc_link], expose: true}
+  envelopes: {graph: $extractor, in: front, expose: true}
+  channels:  {graph: parts/channels, in: envelopes, expose: true}
+  implant:   {graph: parts/stimulation, in: channels, expose: true}
+  vocoder:   {graph: $vocoder, in: implant, expose: true}
 outputs:
-  pulses: cis.pulses
-  magnitudes: cis.magnitudes
-  envelopes: cis.envelopes
+  pulses: implant.pulses
+  magnitudes: implant.magnitudes
+  envelopes: envelopes
+  sound: vocoder

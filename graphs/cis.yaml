@@ -5,14 +5,18 @@ params:
   maxima:    {about: "not used; it is known so that one map serves every strategy"}
   extractor: {default: envelopes/fft, about: any graph that turns audio into envelopes}
   envelope:  {default: vector_sum, about: "for envelopes/fft: vector_sum or power_sum"}
+  vocoder:   {default: vocoders/noise, about: any graph that turns pulses into sound}
 inputs:
-  audio: audio
+  audio:       audio
+  agc_link:    {kind: audio, optional: true}      # the links are wired by bilateral
 nodes:
-  front:     {graph: parts/front-end, in: audio, expose: true}
+  front:     {graph: parts/front-end, in: [audio, agc_link], expose: true}
   envelopes: {graph: $extractor, in: front, expose: true}
   channels:  {graph: parts/channels, in: envelopes, expose: true}
   implant:   {graph: parts/stimulation, in: channels, expose: true}
+  vocoder:   {graph: $vocoder, in: implant, expose: true}
 outputs:
   pulses: implant.pulses
   magnitudes: implant.magnitudes
   envelopes: envelopes
+  sound: vocoder

@@ -9,24 +9,30 @@ params:
   transients: {default: true, about: whether onsets are left unmodulated}
   extractor:  {default: envelopes/fft, about: any graph that turns audio into envelopes}
   envelope:   {default: vector_sum, about: "for envelopes/fft: vector_sum or power_sum"}
+  vocoder:    {default: vocoders/noise, about: any graph that turns pulses into sound}
 inputs:
-  audio: audio
+  audio:       audio
+  agc_link:    {kind: audio, optional: true}      # the links are wired by bilateral
+  maxima_link: {kind: envelopes, optional: true}
+  pitch_link:  {kind: audio, optional: true}
 nodes:
-  front:     {graph: parts/front-end, in: audio, expose: true}
-  f0:        {graph: $pitch, in: front.calibrated}
+  front:     {graph: parts/front-end, in: [audio, agc_link], expose: true}
+  f0:        {graph: $pitch, in: pitch_link or front.calibrated}
   plain:     {graph: $extractor, in: front, expose: true}
   smooth:    {graph: parts/follow-up, in: plain, expose: true}
   pitched:   {type: gain, in: smooth, gain_db: $make_up_db}
   depth:     {graph: parts/depth, in: [plain, f0, front], expose: true}
   envelopes: {type: blend, in: [plain, pitched, depth], align: true}
   channels:  {graph: parts/channels, in: envelopes, expose: true}
-  chosen:    {type: select, in: channels, count: $maxima}
+  chosen:    {type: select, in: {envelopes: channels, link: maxima_link}, align: true, count: $maxima}
   loudness:  {graph: parts/loudness, in: chosen, expose: true}
   carrier:   {type: carrier, in: [loudness, f0, depth], align: true, shape: $shape}
   modulated: {type: multiply, in: [loudness, carrier], align: true}
   implant:   {graph: parts/pulses, in: [modulated, chosen.selection], expose: true}
+  vocoder:   {graph: $vocoder, in: implant, expose: true}
 outputs:
   pulses: implant
   magnitudes: modulated
   envelopes: envelopes
+  sound: vocoder
   f0: f0

@@ -7,11 +7,15 @@ params:
   extractor: {default: envelopes/fft, about: any graph that turns audio into envelopes}
   envelope:  {default: vector_sum, about: "for envelopes/fft: vector_sum or power_sum"}
   follow_up_hz: {about: "the cut-off of a follow-up filter, if there is to be one"}
+  vocoder:   {default: vocoders/noise, about: any graph that turns pulses into sound}
 inputs:
-  audio: audio
+  audio:       audio
+  agc_link:    {kind: audio, optional: true}      # the links are wired by bilateral
+  maxima_link: {kind: envelopes, optional: true}
+  pitch_link:  {kind: audio, optional: true}
 nodes:
-  front:     {graph: parts/front-end, in: audio, expose: true}
-  f0:        {graph: $pitch, in: front.calibrated}
+  front:     {graph: parts/front-end, in: [audio, agc_link], expose: true}
+  f0:        {graph: $pitch, in: pitch_link or front.calibrated}
   plain:     {graph: $extractor, in: front, expose: true}
   harmonics: {graph: parts/demodulator, in: [front, f0], complex: true, expose: true}
   phases:    {type: harmonic-phases, in: [harmonics, f0], align: true}
@@ -20,10 +24,12 @@ nodes:
   depth:     {graph: parts/depth, in: [plain, f0, front], expose: true}
   envelopes: {type: blend, in: [plain, pitched, depth], align: true}
   channels:  {graph: parts/channels, in: envelopes, expose: true}
-  modulated: {graph: parts/modulator, in: [channels, f0, depth, mapped.phases], expose: true}
+  modulated: {graph: parts/modulator, in: [channels, f0, depth, mapped.phases, maxima_link], expose: true}
   implant:   {graph: parts/stimulation, in: [modulated, modulated.selection], expose: true}
+  vocoder:   {graph: $vocoder, in: implant, expose: true}
 outputs:
   pulses: implant.pulses
   magnitudes: implant.magnitudes
   envelopes: envelopes
+  sound: vocoder
   f0: f0

@@ -22,7 +22,7 @@ target_link_libraries(dsp PUBLIC tonotope::kit PRIVATE PkgConfig::hwy)
 
 add_custom_target(nodes)
 foreach(family basic correlation envelopes filters implant measures modulation pitch scfb
-               sources spectral tracker)
+               sources spectral tracker vocoder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${family}/*.cpp)
   tonotope_add_nodes(${family} ${sources})
   target_link_libraries(${family} PRIVATE dsp)

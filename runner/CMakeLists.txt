@@ -7,13 +7,28 @@ file(GLOB io_sources CONFIGURE_DEPENDS io/*.cpp)
 add_library(io SHARED ${io_sources})
 set_target_properties(io PROPERTIES OUTPUT_NAME tonotope-io)
 target_include_directories(io PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(io PUBLIC tonotope::core PRIVATE PkgConfig::sndfile)
+target_link_libraries(io PUBLIC tonotope::core PRIVATE PkgConfig::sndfile ${CMAKE_DL_LIBS})
 
-file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp graph_tests/*.cpp)
+# Parts with large libraries are loaded only when needed, so that they cost no start-up.
+add_custom_target(modules)
+function(add_module name package)
+  pkg_check_modules(${package} REQUIRED IMPORTED_TARGET ${package})
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  add_library(${name} MODULE ${sources})
+  target_link_libraries(${name} PRIVATE io PkgConfig::${package})
+  set_target_properties(${name} PROPERTIES PREFIX "" INSTALL_RPATH "$ORIGIN/.."
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/tonotope)
+  add_dependencies(modules ${name})
+  install(TARGETS ${name} LIBRARY DESTINATION lib/tonotope)
+endfunction()
+add_module(pictures cairo)
+add_module(matlab matio)
+
+file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp graph_tests/*.cpp report/*.cpp)
 add_executable(tonotope main.cpp ${sources})
 target_compile_definitions(tonotope PRIVATE TONOTOPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(tonotope PRIVATE io CLI11::CLI11 nlohmann_json::nlohmann_json)
-add_dependencies(tonotope nodes)
+add_dependencies(tonotope nodes modules)
 # These hold the large header-only libraries, and none of the time that a run takes.
-set_source_files_properties(main.cpp commands/descriptions.cpp commands/catalogue.cpp
+set_source_files_properties(main.cpp commands/descriptions.cpp commands/catalogue.cpp report/report.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)

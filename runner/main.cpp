@@ -8,6 +8,8 @@
 
 #include "commands/catalogue.hpp"
 #include "commands/check.hpp"
+#include "commands/compare.hpp"
+#include "commands/draw.hpp"
 #include "commands/run.hpp"
 #include "commands/test.hpp"
 
@@ -55,7 +57,10 @@ void add_settings(CLI::App& command, GraphRequest& request) {
   add_repeatable(command, "-s,--set", "KEY=VALUE", request.assignments,
                  "Set a parameter, or by its path anything inside; beats -p");
   add_repeatable(command, "-p,--params", "FILE", request.parameter_files,
-                 "Read settings from a file, such as a listener's map");
+                 "Read settings from a YAML file or a CCi-MOBILE map; NODE=FILE for one node");
+  command.add_option("--ear", request.ear, "Which side of a CCi-MOBILE map to take")
+      ->check(CLI::IsMember({"left", "right"}))
+      ->type_name("SIDE");
 }
 
 void add_graph(CLI::App& command, GraphRequest& request) {
@@ -75,16 +80,36 @@ void add_input_options(CLI::App& command, JobOptions& job) {
       ->type_name("N|mix");
 }
 
+void add_picture_options(CLI::App& command, PictureOptions& picture) {
+  add_number(command, "--from", "SECONDS", picture.from_s, -1e9, 1e9, "Where a picture starts");
+  add_number(command, "--to", "SECONDS", picture.to_s, -1e9, 1e9, "Where it ends");
+  const auto size = [&picture](const std::string& typed) {
+    const std::size_t x = std::min(typed.find('x'), typed.size());
+    const double width = parse_number(typed.substr(0, x)).value_or(0),
+                 height = parse_number(typed.substr(std::min(x + 1, typed.size()))).value_or(0);
+    if (std::min(width, height) < 200 || std::max(width, height) > 4000)
+      Value::of(typed, Place::of("--size")).expected("WIDTHxHEIGHT, each from 200 to 4000");
+    std::tie(picture.width, picture.height) =
+        std::pair(static_cast<int>(width), static_cast<int>(height));
+  };
+  command
+      .add_option_function<std::string>("--size", size,
+                                        "Its size in points; a PNG has two pixels for each")
+      ->type_name("WxH");
+  command.add_option("--title", picture.title, "Its title");
+}
+
 void add_run(CLI::App& app, Action& action) {
   auto [command, options] =
       add_command<RunOptions>(app, action, "run", "Run a graph on sound", run_command);
   add_graph(command, options.graph);
   command.add_option("INPUT", options.inputs, "A sound file, or - for standard input")
       ->type_name("");
-  add_repeatable(
-      command, "-o,--output", "[WIRE=]FILE", options.outputs,
-      "Save the main output or a wire: .csv .seq.csv .npy .wav .flac, or - for standard output");
+  add_repeatable(command, "-o,--output", "[WIRE=]FILE", options.outputs,
+                 "Save the main output or a wire: .csv .seq.csv .npy .mat .wav .flac .png .svg "
+                 ".pdf, or - for standard output");
   add_input_options(command, options.job);
+  add_picture_options(command, options.job.writer.picture);
   add_number(command, "--block", "N", options.job.block, 1, 1e9,
              "Samples handed on at a time; the result is the same");
   command
@@ -104,6 +129,37 @@ void add_check(CLI::App& app, Action& action) {
                    "Print one flat graph with every value filled in");
   add_number(command, "--input-rate", "HZ", options.input_rate_hz, 1, 1e7,
              "The rate of the sound (16000)");
+}
+
+void add_draw(CLI::App& app, Action& action) {
+  auto [command, options] =
+      add_command<DrawOptions>(app, action, "draw", "Draw a graph's diagram", draw_command);
+  add_graph(command, options.graph);
+  command
+      .add_option("-o,--output", options.output,
+                  ".dot, .svg, .png or .pdf; - for DOT on standard output")
+      ->required()
+      ->type_name("FILE");
+  command.add_flag("--open", options.open, "Show the nodes inside subgraphs");
+}
+
+void add_compare(CLI::App& app, Action& action) {
+  auto [command, options] = add_command<CompareOptions>(
+      app, action, "compare", "Compare strategies on one sound", compare_command);
+  command
+      .add_option("GRAPH", options.graphs,
+                  "Each may have settings of its own, as in \"ace maxima=4\"")
+      ->required()
+      ->type_name("");
+  command.add_option("-i,--input", options.input, "The sound")->required()->type_name("FILE");
+  command
+      .add_option("-o,--output", options.output,
+                  "A report (.html), or the electrodograms (.png .svg .pdf)")
+      ->required()
+      ->type_name("FILE");
+  add_settings(command, options.shared);
+  add_input_options(command, options.job);
+  add_picture_options(command, options.job.writer.picture);
 }
 
 void add_catalogue(CLI::App& app, Action& action) {
@@ -171,7 +227,8 @@ int run_program(int argc, char** argv) {
   app.set_version_flag("--version", "tonotope " TONOTOPE_VERSION);
   app.require_subcommand(0, 1);
   Action action;
-  for (const auto add : {add_run, add_check, add_catalogue, add_test}) add(app, action);
+  for (const auto add : {add_run, add_check, add_catalogue, add_test, add_draw, add_compare})
+    add(app, action);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& help) {

@@ -114,6 +114,9 @@ class Expander {
   /// Follows every name to its wire, once all names are known.
   void link() {
     for (const auto& [scope, name] : named_) scope->inside(name);
+    for (const auto& [scope, name, message] : strays_) {
+      if (scope->inside(name)) throw Error(message);
+    }
     for (std::size_t n = 0; n < flat_.nodes.size(); ++n) {
       FlatGraph::Node& node = flat_.nodes[n];
       const auto& [scope, names] = unlinked_[n];
@@ -164,15 +167,37 @@ class Expander {
     }
   }
 
-  /// A node whose `when` is false or unset passes its first input on.
+  bool is_off(const Instance& instance, const Value& condition) {
+    if (!condition) return false;
+    const Value value = evaluate(instance, condition);
+    const auto number = parse_number(value.scalar);
+    return !value || !(number ? *number != 0 : value.is_list() || value.flag());
+  }
+
+  /// A node that `when` switches off passes its first input on; with `only_if` it leaves no wire.
   bool bypass(Instance& instance, const GraphFile::Node& node, const std::vector<Value>& wires) {
-    if (!node.when) return false;
-    const Value when = evaluate(instance, node.when);
-    const auto number = parse_number(when.scalar);
-    if (when && (number ? *number != 0 : when.is_list() || when.flag())) return false;
+    const bool is_gone = is_off(instance, node.only_if);
+    if (!is_off(instance, node.when) && !is_gone) return false;
     instance.scope->entries[node.name.scalar] =
-        Scope::Alias{instance.scope, wires.empty() ? Value{} : wires.front()};
+        Scope::Alias{instance.scope, is_gone || wires.empty() ? Value{} : wires.front()};
     return true;
+  }
+
+  /// Takes out of `in` what is meant for inputs that a subgraph lacks. That is a mistake only if
+  /// the wire turns out to be there.
+  Value without_strays(Value in, const GraphFile& file, const std::string& graph,
+                       const Scope* scope) {
+    const std::vector<std::string> known = names_of(file.inputs);
+    for (auto i = std::ssize(in.keys) - 1; i >= 0; --i) {
+      const auto key = in.keys.begin() + i, wire = in.items.begin() + i;
+      if (std::ranges::find(known, key->scalar) != known.end()) continue;
+      strays_.push_back({scope, *wire,
+                         text(key->place.str(), ": '", graph, "' has no input '", key->scalar, "'",
+                              suggest(key->scalar, known))});
+      in.keys.erase(key);
+      in.items.erase(wire);
+    }
+    return in;
   }
 
   static std::vector<Argument> arguments_for(const NodeType& type, const GraphFile::Node& node,
@@ -215,6 +240,18 @@ class Expander {
     unlinked_.emplace_back(instance.scope, std::move(wires));
   }
 
+  std::vector<Value> subgraph_wires(const Instance& parent, const GraphFile::Node& node,
+                                    const Value& name, const GraphFile& file,
+                                    const std::vector<NodeType::Port>& ports) {
+    const Value in = evaluate(parent, node.in);
+    // If an input is left without a wire, a stray key is most likely its misspelling.
+    const bool is_whole = in.is_map() && std::ranges::all_of(ports, [&](const auto& port) {
+                            return port.optional || in[port.name];
+                          });
+    return wires_by_port(node, is_whole ? without_strays(in, file, name.scalar, parent.scope) : in,
+                         ports);
+  }
+
   void add_subgraph(Instance& parent, const GraphFile::Node& node, const Entries& given) {
     const Value name = evaluate(parent, node.graph);
     const std::shared_ptr<const GraphFile> file = library_.graph(name);
@@ -227,7 +264,7 @@ class Expander {
     std::vector<NodeType::Port> ports;
     for (const auto& input : file->inputs)
       ports.push_back({input.name.scalar, {}, "", input.optional});
-    const std::vector<Value> wires = wires_by_port(node, evaluate(parent, node.in), ports);
+    const std::vector<Value> wires = subgraph_wires(parent, node, name, *file, ports);
 
     const auto scope = std::make_shared<Scope>();
     for (std::size_t i = 0; i < ports.size(); ++i) {
@@ -239,7 +276,7 @@ class Expander {
     if (node.expose) child.offered = parent.offered;
     for (const Value& key : node.settings.keys) child.offered.erase(key.scalar);
     // A subgraph that is switched off is expanded all the same, so that its parameters stay known.
-    const std::array sizes{flat_.nodes.size(), flat_.wires.size(), named_.size()};
+    const std::array sizes{flat_.nodes.size(), flat_.wires.size(), named_.size(), strays_.size()};
     expand_graph(child, given);
     if (node.expose) lift(child.parameters, node, parent);
     if (bypass(parent, node, wires)) {
@@ -247,8 +284,10 @@ class Expander {
       unlinked_.resize(sizes[0]);
       flat_.wires.resize(sizes[1]);
       named_.resize(sizes[2]);
+      strays_.resize(sizes[3]);
     } else {
       parent.scope->entries[node.name.scalar] = scope;
+      flat_.subgraphs[parent.prefix + node.name.scalar] = name.scalar;
     }
   }
 
@@ -277,6 +316,12 @@ class Expander {
   std::set<std::string> files_;
   std::vector<std::pair<const Scope*, std::vector<Value>>> unlinked_;  // for each flat node
   std::vector<std::pair<const Scope*, Value>> named_;  // to be checked, even if nothing uses them
+  struct Stray {
+    const Scope* scope;
+    Value name;
+    std::string message;
+  };
+  std::vector<Stray> strays_;
   std::size_t node_count_ = 0;
   std::size_t value_count_ = 0;
 };
@@ -294,9 +339,11 @@ FlatGraph expand(const Library& library, const GraphFile& graph, const Settings&
   FlatGraph flat;
   flat.place = graph.place;
   flat.about = graph.about;
-  flat.inputs = graph.inputs;
   const auto scope = std::make_shared<Scope>(), around = std::make_shared<Scope>();
   for (const auto& input : graph.inputs) {
+    scope->entries[input.name.scalar] = Scope::Alias{scope.get(), {}};
+    if (input.optional) continue;  // only another graph can wire it
+    flat.inputs.push_back(input);
     scope->entries[input.name.scalar] = Scope::Wires{flat.wires.size(), nullptr};
     flat.wires.push_back({input.name.scalar, std::nullopt});
   }

@@ -73,6 +73,8 @@ GraphFile::Node parse_node(const Value& name, const Value& body) {
       node.in = value;
     } else if (key == "when") {
       node.when = value;
+    } else if (key == "only_if") {
+      node.only_if = value;
     } else if (key == "align") {
       node.align = value;
     } else if (key == "expose") {

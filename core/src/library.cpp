@@ -11,13 +11,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The folder above lib/, found from this library's own file so that the tree can be moved.
-fs::path installed_prefix() {
-  Dl_info info{};
-  dladdr(reinterpret_cast<void*>(&installed_prefix), &info);
-  return fs::weakly_canonical(from_c(info.dli_fname)).parent_path().parent_path();
-}
-
 std::vector<fs::path> folders(const fs::path& installed, const char* variable) {
   std::vector<fs::path> list{installed};
   const std::string joined = from_c(std::getenv(variable));
@@ -50,6 +43,12 @@ fs::path yaml_at(const fs::path& path) {
 }
 
 }  // namespace
+
+fs::path installed_prefix() {
+  Dl_info info{};
+  dladdr(reinterpret_cast<void*>(&installed_prefix), &info);
+  return fs::weakly_canonical(from_c(info.dli_fname)).parent_path().parent_path();
+}
 
 SearchPaths SearchPaths::standard() {
   const fs::path prefix = installed_prefix();

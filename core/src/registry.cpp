@@ -45,7 +45,8 @@ std::string flaw_of(const NodeType& type) {
   if (type.c->create == nullptr || type.c->process == nullptr || type.c->destroy == nullptr) {
     return "lacks create, process or destroy";
   }
-  std::set<std::string> taken{"", "type", "graph", "in", "when", "align", "expose", "about"};
+  std::set<std::string> taken{"",        "type",  "graph",  "in",   "when",
+                              "only_if", "align", "expose", "about"};
   for (const auto& parameter : type.parameters) {
     if (!taken.insert(parameter.name).second)
       return "cannot name a parameter '" + parameter.name + "'";

@@ -31,6 +31,12 @@ Link Scope::inside(const Value& name, std::size_t hops) const {
   if (hops > kMostHops) {
     fail(name.place, "'", name.scalar, "' is on a cycle of wires that passes through no node");
   }
+  constexpr std::string_view kOr = " or ";
+  if (const std::size_t at = name.word().find(kOr); at != std::string::npos) {
+    const Link first = inside(Value::of(name.scalar.substr(0, at), name.place), hops + 1);
+    return first ? first
+                 : inside(Value::of(name.scalar.substr(at + kOr.size()), name.place), hops + 1);
+  }
   const std::size_t dot = name.word().find('.');
   const std::string head = name.scalar.substr(0, dot);
   const Value rest =

@@ -21,13 +21,13 @@ void Settings::add_map(const Value& map) {
   }
 }
 
-void Settings::add_document(const Value& document) {
+void Settings::add_document(const Value& document, const std::string& prefix) {
   for (std::size_t i = 0; document && i < document.expect_map().keys.size(); ++i) {
     const Value& key = document.keys[i];
     if (key.scalar == "version") {
       check_version(document.items[i]);
     } else if (key.scalar != "about") {
-      add(key.scalar, key.place, document.items[i]);
+      add(prefix + key.scalar, key.place, document.items[i]);
     }
   }
 }

@@ -17,7 +17,8 @@ std::vector<Stream> input_streams(const FlatGraph& graph, const Stream& whole) {
 }
 
 std::vector<Signal> record(const FlatGraph& graph, const Signal* input,
-                           const std::vector<FlatGraph::WireId>& wires) {
+                           const std::vector<FlatGraph::WireId>& wires,
+                           std::vector<Engine::Figure>* figures) {
   std::vector<Signal> signals;
   const auto inputs =
       input != nullptr ? input_streams(graph, input->stream) : std::vector<Stream>{};
@@ -28,6 +29,7 @@ std::vector<Signal> record(const FlatGraph& graph, const Signal* input,
   for (const FlatGraph::WireId wire : wires) signals.push_back({engine.plan().stream(wire)});
   if (input != nullptr) engine.push(input->values);
   engine.finish();
+  if (figures != nullptr) *figures = engine.figures();
   return signals;
 }
 

@@ -12,8 +12,9 @@ inputs:
   f0: f0
   depth: values
   phases: {kind: phases, optional: true}
+  maxima_link: {kind: envelopes, optional: true}
 nodes:
-  chosen:    {type: $selector, in: [envelopes, depth], align: true, count: $maxima,
+  chosen:    {type: $selector, in: [envelopes, depth, maxima_link], align: true, count: $maxima,
               bonus_db: $bonus_db}
   carrier:   {type: carrier, in: [chosen, f0, depth, phases], align: true, shape: $shape,
               depth: $depth, level: $carrier_level}

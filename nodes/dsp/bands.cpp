@@ -46,12 +46,11 @@ std::vector<double> standard_edges(std::size_t channels, double sample_rate_hz) 
 }
 
 std::vector<double> greenwood_edges(std::size_t channels, double low_hz, double high_hz) {
-  const auto place = [](double hz) { return std::log10(hz / 165.4 + 0.88) / 2.1; };
   std::vector<double> edges{low_hz};
   for (std::size_t c = 1; c < channels; ++c) {
-    const double x = std::lerp(place(low_hz), place(high_hz),
+    const double x = std::lerp(greenwood_place(low_hz), greenwood_place(high_hz),
                                static_cast<double>(c) / static_cast<double>(channels));
-    edges.push_back(165.4 * (std::pow(10, 2.1 * x) - 0.88));
+    edges.push_back(greenwood_hz(x));
   }
   edges.push_back(high_hz);
   return edges;

@@ -1,6 +1,6 @@
 #include <tonotope/kit.hpp>
 
-#include "implant/levels.hpp"
+#include "dsp/loudness.hpp"
 
 namespace tonotope {
 namespace {
@@ -12,8 +12,10 @@ class Agc {
         "The Nucleus Toolbox's gain control: a limiter with no look-ahead, whose knee lies at the "
         "peaks of speech at c_db_spl. Several channels share one gain, set by the loudest.");
     node.input("audio").kind("audio");
+    node.input("link").kind("audio").optional().about(
+        "More channels that count for the loudest, such as the other ear's. Use it with align.");
     node.output("audio").kind("audio");
-    declare_c_db_spl(node);
+    dsp::declare_c_db_spl(node);
     node.number("attack_s", 0.005)
         .range(1e-5, 10)
         .unit("s")
@@ -26,8 +28,8 @@ class Agc {
   }
 
   explicit Agc(Setup& setup)
-      : knee_(
-            rms_at(setup.number("c_db_spl") + kSpeechCrestDb, setup.real_in().full_scale_db_spl())),
+      : knee_(rms_at(setup.number("c_db_spl") + dsp::kSpeechCrestDb,
+                     setup.real_in().full_scale_db_spl())),
         attack_(kLn50 / (setup.number("attack_s") * setup.in().rate_hz())),
         release_(from_db(-setup.number("step_db") /
                          (setup.number("release_s") * setup.in().rate_hz()))) {
@@ -45,12 +47,15 @@ class Agc {
       gain = (1 - attack) * gain + attack * knee / std::max(peak, knee);
       return static_cast<float>(gain);
     };
-    if (in.floats() == 1) {
+    if (in.floats() == 1 && !block.in(1)) {
       for (std::size_t n = 0; n < in.size(); ++n) out[n] = in[n] * follow(std::abs(in[n]));
     } else {
       for (std::size_t n = 0; n < in.frames(); ++n) {
-        const auto [least, most] = std::ranges::minmax(in.frame(n));
-        const float shared = follow(std::max(-least, most));
+        float loudest = 0;
+        for (const std::size_t input : {0, 1}) {
+          for (const float x : block.in(input).frame(n)) loudest = std::max(loudest, std::abs(x));
+        }
+        const float shared = follow(loudest);
         std::ranges::transform(in.frame(n), out.frame(n).begin(),
                                [shared](float x) { return x * shared; });
       }

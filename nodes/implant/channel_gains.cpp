@@ -1,7 +1,7 @@
 #include <tonotope/kit.hpp>
 
 #include "dsp/kernels/channels.hpp"
-#include "implant/levels.hpp"
+#include "dsp/loudness.hpp"
 
 namespace tonotope {
 namespace {
@@ -15,7 +15,7 @@ class ChannelGains {
             "A tone 6 dB under c_db_spl then just saturates.");
     node.input("envelopes").kind("envelopes");
     node.output("envelopes").kind("envelopes");
-    declare_c_db_spl(node);
+    dsp::declare_c_db_spl(node);
     node.numbers("gains_db")
         .by_default(0)
         .range(-100, 100)
@@ -25,12 +25,11 @@ class ChannelGains {
 
   explicit ChannelGains(Setup& setup) {
     const Stream& in = setup.real_in();
-    const double shared_db =
-        in.full_scale_db_spl() - (setup.number("c_db_spl") - kToneBelowSpeechDb);
+    const double shared = dsp::envelope_gain(setup);
     std::vector<double> gains = setup.each("gains_db", in.width(), "channels");
-    for (double& gain : gains) gain = from_db(shared_db + gain);
+    for (double& gain : gains) gain = shared * from_db(gain);
     factors_ = Buffer::of(gains);
-    setup.out().facts["channel_gains"] = gains;
+    setup.out().facts["envelope_gain"] = {shared};
   }
 
   void process(const Block& block) const {

@@ -19,7 +19,7 @@ class Select : public Selector {
 
   void process(const Block& block) {
     const InFrames in = block.in();
-    if (!has_hysteresis()) {
+    if (!has_hysteresis() && !block.in(2)) {
       return dsp::keep_largest(in.data(), in.data(), in.frames(), in.floats(), count(),
                                block.out().data(), lists_ ? block.out(1).data() : nullptr);
     }

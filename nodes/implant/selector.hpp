@@ -14,6 +14,10 @@ class Selector {
     node.input("envelopes").kind("envelopes");
     node.input("depth").kind("values").optional().about(
         "Scales the bonus, from 0 to 1, for all channels or for each.");
+    node.input("link")
+        .kind("envelopes")
+        .optional()
+        .about("Added to the envelopes for ranking, so that two ears keep the same channels.");
     node.output("envelopes").kind("envelopes").about("0 where a channel was not kept.");
     node.output("selection")
         .kind("selection")
@@ -34,6 +38,10 @@ class Selector {
       refuse("count", "expected at most the number of channels, ", scores_.size(), ", but found ",
              count());
     dsp::check_one_or_each(setup, 1, scores_.size());
+    if (setup.wired(2) && setup.real_in(2).width() != scores_.size()) {
+      refuse("electrodes band_edges_hz", "linked ears need as many channels, not ", scores_.size(),
+             " and ", setup.in(2).width());
+    }
     setup.out(1).holds("selection", std::vector<Column>(count()));
   }
 
@@ -47,6 +55,8 @@ class Selector {
     for (std::size_t n = 0; n < block.in().frames(); ++n) {
       const auto values = block.in().frame(n);
       std::ranges::copy(values, scores_.begin());
+      if (block.in(2))
+        std::ranges::transform(values, block.in(2).frame(n), scores_.begin(), std::plus{});
       for (const float number : kept_) {
         if (number < 1) continue;
         const auto c = static_cast<std::size_t>(static_cast<int>(number) - 1);

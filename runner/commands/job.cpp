@@ -5,21 +5,24 @@
 #include <tonotope/kit/units.hpp>
 
 #include "io/loading.hpp"
+#include "io/sequence_reader.hpp"
 
 namespace tonotope {
 namespace {
 
-std::string summary_of(const FlatGraph& graph, const Engine& engine, const SoundReader* input,
+std::string summary_of(const FlatGraph& graph, const Engine& engine, const Reader* input,
                        std::size_t frames) {
   const FlatGraph::WireId wire = engine.plan().requested.front();
   const Stream& stream = engine.plan().stream(wire);
   std::vector<std::vector<std::string>> rows;
   if (input != nullptr) {
-    const double level = level_of(input->rms(), full_scale_db_spl(engine.plan()));
     rows = {{"input", text(input->name(), ", at ", input->stream().rate_hz(), " Hz")},
-            {"duration", duration_text(input->stream().time_s(input->frames_read()))},
-            {"input level",
-             input->rms() > 0 ? text(std::round(10 * level) / 10, " dB SPL") : "silence"}};
+            {"duration", duration_text(input->stream().time_s(input->frames_read()))}};
+    if (const auto* sound = dynamic_cast<const SoundReader*>(input)) {
+      const double level = level_of(sound->rms(), full_scale_db_spl(engine.plan()));
+      rows.push_back({"input level",
+                      sound->rms() > 0 ? text(std::round(10 * level) / 10, " dB SPL") : "silence"});
+    }
   } else {
     rows = {{"duration", duration_text(static_cast<double>(frames) / stream.rate_hz())}};
   }
@@ -38,7 +41,7 @@ std::string summary_of(const FlatGraph& graph, const Engine& engine, const Sound
   return tabulate(rows);
 }
 
-void feed(SoundReader& input, Engine& engine, std::size_t block, Progress* progress) {
+void feed(Reader& input, Engine& engine, std::size_t block, Progress* progress) {
   // Small blocks are cut from larger reads, which would otherwise each be a call to the system.
   const std::size_t read = block * (4096 / block + (4096 % block > 0 ? 1 : 0)),
                     floats = block * input.stream().width();
@@ -53,39 +56,69 @@ void feed(SoundReader& input, Engine& engine, std::size_t block, Progress* progr
   }
 }
 
+std::unique_ptr<Reader> open_input(const FlatGraph& graph, const std::filesystem::path& file,
+                                   const JobOptions& options) {
+  if (graph.inputs.size() == 1 && graph.inputs[0].kind == "pulses" &&
+      (file == "-" || lower_case(file.extension().string()) == ".csv")) {
+    if (options.level_db_spl) fail(file, "pulses have no sound level to set");
+    return std::make_unique<SequenceReader>(file);
+  }
+  if (lower_case(file.string()).ends_with(".seq.csv")) {
+    fail(file,
+         "this graph takes sound, not pulses; for those, run vocoders/noise or "
+         "analysis/electrodogram");
+  }
+  return std::make_unique<SoundReader>(file, sound_channels(graph), options.channel,
+                                       options.level_db_spl.has_value());
+}
+
+/// The plan for a job's targets, and after them for the backdrop if one of them wants it.
+Plan plan_job(const FlatGraph& graph, const Job& job, const Reader* input) {
+  std::vector<FlatGraph::WireId> wires;
+  wires.reserve(job.targets.size() + 1);
+  for (const Target& target : job.targets) wires.push_back(target.wire);
+  if (wires.empty()) wires.push_back(graph.outputs.front().wire);
+  const auto inputs =
+      input != nullptr ? input_streams(graph, input->stream()) : std::vector<Stream>{};
+  Plan plan = make_plan(graph, inputs, wires);
+  if (!job.backdrop || inputs.at(0).kind != "audio" || std::ranges::none_of(wires, [&](auto wire) {
+        return plan.stream(wire).kind == "frequencies";
+      }))
+    return plan;
+  wires.push_back(*job.backdrop);
+  return make_plan(graph, inputs, wires);
+}
+
 }  // namespace
 
 std::string run_job(const FlatGraph& graph, const Job& job, const JobOptions& options,
                     Progress* progress) {
-  std::optional<SoundReader> input;
-  if (job.input)
-    input.emplace(*job.input, sound_channels(graph), options.channel,
-                  options.level_db_spl.has_value());
-  std::vector<FlatGraph::WireId> wires;
-  for (const Target& target : job.targets) wires.push_back(target.wire);
-  if (wires.empty()) wires.push_back(graph.outputs.front().wire);
-
+  const std::unique_ptr<Reader> input =
+      job.input ? open_input(graph, *job.input, options) : nullptr;
   std::vector<std::unique_ptr<Writer>> writers;
   std::size_t frames = 0;
-  Engine engine(
-      make_plan(graph, input ? input_streams(graph, input->stream()) : std::vector<Stream>{},
-                wires),
-      [&](std::size_t request, InFrames block) {
-        if (request == 0) frames += block.frames();
-        if (!writers.empty()) writers[request]->write(block);
-      });
-  for (const auto& [wire, file] : job.targets)
-    writers.push_back(open_writer(file, engine.plan().stream(wire), options.writer));
-  if (input) {
-    if (options.level_db_spl)
-      input->scale_to(*options.level_db_spl, full_scale_db_spl(engine.plan()));
-    feed(*input, engine, options.block, progress);
+  Engine engine(plan_job(graph, job, input.get()), [&](std::size_t request, InFrames block) {
+    if (request == 0) frames += block.frames();
+    if (request < writers.size()) return writers[request]->write(block);
+    for (const auto& writer : writers) writer->write_backdrop(block);
+  });
+  for (const auto& [wire, file, title] : job.targets) {
+    WriterOptions writing = options.writer;
+    if (writing.picture.title.empty()) writing.picture.title = title;
+    if (engine.plan().requested.size() > job.targets.size())
+      writing.backdrop = &engine.plan().stream(*job.backdrop);
+    writers.push_back(open_writer(file, engine.plan().stream(wire), writing));
   }
+  if (auto* sound = dynamic_cast<SoundReader*>(input.get());
+      sound != nullptr && options.level_db_spl) {
+    sound->scale_to(*options.level_db_spl, full_scale_db_spl(engine.plan()));
+  }
+  if (input) feed(*input, engine, options.block, progress);
   engine.finish();
   if (progress != nullptr) progress->clear();
   for (const auto& writer : writers) writer->finish();
   for (const auto& writer : writers) writer->commit();
-  return summary_of(graph, engine, input ? &*input : nullptr, frames);
+  return summary_of(graph, engine, input.get(), frames);
 }
 
 }  // namespace tonotope

@@ -25,12 +25,15 @@ struct JobOptions {
 struct Target {
   FlatGraph::WireId wire;
   std::filesystem::path file;
+  std::string title = {};  ///< of a picture, unless the options have one
 };
 
 /// One input through one graph.
 struct Job {
   std::optional<std::filesystem::path> input;  ///< none for a graph that makes its own sound
   std::vector<Target> targets;                 ///< with none, the main output is run and dropped
+  /// The input's spectrogram, which a picture of frequencies lies over.
+  std::optional<FlatGraph::WireId> backdrop;
 };
 
 /// Runs a job and returns its summary. Its files appear together, when all of them are whole.

@@ -56,18 +56,18 @@ Signal make_stimulus(const Library& library, const Value& stimulus, const FlatGr
 }
 
 FlatGraph graph_under_test(const Library& library, const Value& document) {
+  Value named = document.require("graph");
+  if (named.is_map() && !named["version"]) named.set(Value::of("version"), document["version"]);
+  const GraphFile graph = named.is_map() ? parse_graph(named) : *library.graph(named);
   Settings settings;
   for (const Value& name : document["params"].as_list())
-    add_parameter_file(library, name, settings);
+    add_parameter_file(library, graph, name, "", settings);
   settings.add_map(document["set"]);
   std::vector<GraphFile::Node> probes;
   const Value& measure = document["measure"];
   for (std::size_t i = 0; measure && i < measure.expect_map().keys.size(); ++i)
     probes.push_back(parse_node(measure.keys[i], measure.items[i]));
-  Value graph = document.require("graph");
-  if (!graph.is_map()) return expand(library, *library.graph(graph), settings, probes);
-  if (!graph["version"]) graph.set(Value::of("version"), document["version"]);
-  return expand(library, parse_graph(graph), settings, probes);
+  return expand(library, graph, settings, probes);
 }
 
 Finding check_refusal(const Library& library, const Value& document) {

@@ -31,6 +31,17 @@ void write_all(const Descriptor& to, std::string_view bytes, const std::string& 
   }
 }
 
+std::string read_whole(const Descriptor& file, const std::string& name) {
+  std::string bytes(static_cast<std::size_t>(lseek(file.get(), 0, SEEK_END)), '\0');
+  for (std::size_t done = 0; done < bytes.size();) {
+    const ssize_t count =
+        pread(file.get(), &bytes[done], bytes.size() - done, static_cast<off_t>(done));
+    if (count <= 0) fail_system(name, "read");
+    done += static_cast<std::size_t>(count);
+  }
+  return bytes;
+}
+
 void copy_rest(const Descriptor& from, const Descriptor& to, const std::string& name) {
   std::array<char, 65536> block{};
   while (const ssize_t count = read(from.get(), block.data(), block.size())) {

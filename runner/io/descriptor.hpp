@@ -35,6 +35,8 @@ class Descriptor {
 /// A file with no name, in the folder for temporary files.
 Descriptor scratch_file();
 void write_all(const Descriptor& to, std::string_view bytes, const std::string& name);
+/// All of a file that can seek.
+std::string read_whole(const Descriptor& file, const std::string& name);
 /// Copies from where `from` stands to its end.
 void copy_rest(const Descriptor& from, const Descriptor& to, const std::string& name);
 

@@ -13,6 +13,7 @@ struct GraphRequest {
   std::string graph;
   std::vector<std::string> parameter_files = {};
   std::vector<std::string> assignments = {};  ///< KEY=VALUE; these beat the files
+  std::string ear = {};  ///< which side of a CCi-MOBILE map a graph for one ear takes
 };
 
 struct LoadedGraph {
@@ -21,11 +22,21 @@ struct LoadedGraph {
   std::vector<std::filesystem::path> files;
 };
 
-/// Adds the parameter file that a name or path stands for, and returns its path.
-std::filesystem::path add_parameter_file(const Library& library, const Value& name,
+/// Adds the parameter file or CCi-MOBILE map that a name stands for, and returns its path. With
+/// "NODE=FILE", it is for that node of the graph alone.
+std::filesystem::path add_parameter_file(const Library& library, const GraphFile& graph,
+                                         const Value& name, const std::string& ear,
                                          Settings& settings);
 
-LoadedGraph load_graph(const Library& library, const GraphRequest& request);
+/// A node that is not in the graph, to attach to it: its name, and the inside of its braces.
+GraphFile::Node probe(const std::string& name, const std::string& keys);
+
+/// Probes may name the graph's first input as `$input`.
+LoadedGraph load_graph(const Library& library, const GraphRequest& request,
+                       std::vector<GraphFile::Node> probes = {});
+/// The same, from a graph and settings that are at hand.
+LoadedGraph load_graph(const Library& library, const GraphFile& file, const Settings& settings,
+                       std::vector<GraphFile::Node> probes = {});
 
 /// The channels that a graph takes from a sound file. Fails if it takes something else.
 std::size_t sound_channels(const FlatGraph& graph);

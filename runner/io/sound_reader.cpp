@@ -16,7 +16,6 @@
 namespace tonotope {
 namespace {
 
-constexpr std::size_t kWholeBlock = 16384;
 /// Programs that write to a pipe announce about this many bytes, or more, for "unknown".
 constexpr double kPlaceholderBytes = 0x7F000000;
 
@@ -84,7 +83,7 @@ ChannelChoice ChannelChoice::parse(const Value& choice) {
 
 SoundReader::SoundReader(const std::filesystem::path& path, std::size_t channels,
                          ChannelChoice choice, bool rewindable)
-    : name_(path == "-" ? "standard input" : path),
+    : Reader(path == "-" ? "standard input" : path),
       choice_(choice),
       file_(open_source(path, name_, rewindable)) {
   open();
@@ -196,14 +195,6 @@ void SoundReader::warn_if_cut_short() {
     log(Severity::kWarning, text(name_, ": the file is truncated or damaged; read ",
                                  stream_.time_s(frames_read_), " s (", frames_read_, " samples)"));
   }
-}
-
-Signal SoundReader::read_all() {
-  Signal signal{stream_};
-  for (auto block = read(kWholeBlock); !block.empty(); block = read(kWholeBlock)) {
-    signal.values.insert(signal.values.end(), block.begin(), block.end());
-  }
-  return signal;
 }
 
 void SoundReader::scale_to(double db_spl, double full_scale_db_spl) {

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "io/descriptor.hpp"
+#include "io/reader.hpp"
 
 namespace tonotope {
 
@@ -24,26 +25,18 @@ struct ChannelChoice {
 };
 
 /// Reads whatever libsndfile reads, in blocks, from a file or a pipe ("-" is standard input).
-class SoundReader {
+class SoundReader : public Reader {
  public:
   /// Gives `channels` channels, or all if that is 0. A pipe is copied to a temporary file first
   /// if it must be `rewindable`, or if its format cannot be streamed.
   explicit SoundReader(const std::filesystem::path& path, std::size_t channels = 0,
                        ChannelChoice choice = {}, bool rewindable = false);
-  ~SoundReader();
+  ~SoundReader() override;
 
-  const std::string& name() const { return name_; }
-  const Stream& stream() const { return stream_; }
-  /// The length that the file announces, if it is believable.
-  std::optional<std::int64_t> announced_frames() const { return announced_; }
-
-  /// Up to `frames` more frames, all finite; none at the end.
-  std::span<const float> read(std::size_t frames);
-  Signal read_all();
+  std::span<const float> read(std::size_t frames) override;
   /// Reads the whole to measure it, starts again, and from then on scales it to this level.
   void scale_to(double db_spl, double full_scale_db_spl);
 
-  std::int64_t frames_read() const { return frames_read_; }
   /// Of what has been read.
   double rms() const;
 
@@ -56,14 +49,10 @@ class SoundReader {
   void measure(std::span<const float> samples);
   void warn_if_cut_short();
 
-  std::string name_;
   ChannelChoice choice_;
   Descriptor file_;
   std::unique_ptr<Decoder> decoder_;
-  Stream stream_;
-  std::optional<std::int64_t> announced_;
   std::vector<float> block_;
-  std::int64_t frames_read_ = 0;
   double energy_ = 0;
   std::optional<double> gain_;
   bool ended_ = false;

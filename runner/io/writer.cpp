@@ -5,14 +5,18 @@
 #include <vector>
 
 #include "io/csv.hpp"
+#include "io/module.hpp"
 #include "io/npy.hpp"
+#include "io/picture.hpp"
 #include "io/sequence_csv.hpp"
 #include "io/sound_writer.hpp"
+#include "matlab/mat_writer.hpp"
 
 namespace tonotope {
 
 std::string format_of(const std::filesystem::path& path) {
-  const std::vector<std::string> endings{".seq.csv", ".csv", ".npy", ".wav", ".flac"};
+  const std::vector<std::string> endings{".seq.csv", ".csv", ".npy", ".mat", ".wav",
+                                         ".flac",    ".png", ".svg", ".pdf"};
   const std::string name = lower_case(path.filename().string());
   for (const std::string& ending : endings) {
     if (name.ends_with(ending)) return ending.substr(1);
@@ -20,12 +24,29 @@ std::string format_of(const std::filesystem::path& path) {
   fail(path, "the ending names no format; expected one of: ", join(endings));
 }
 
+namespace {
+
+/// Standard output has no ending, so there the option, or else `usual`, decides.
+std::string format_for(const std::filesystem::path& path, const WriterOptions& options,
+                       const char* usual) {
+  if (path != "-") return format_of(path);
+  return options.format.empty() ? usual : format_of("--format ." + options.format);
+}
+
+}  // namespace
+
+bool is_picture(const std::filesystem::path& path, const WriterOptions& options) {
+  const std::string format = format_for(path, options, "csv");
+  return format == "png" || format == "svg" || format == "pdf";
+}
+
 std::unique_ptr<Writer> open_writer(const std::filesystem::path& path, const Stream& stream,
                                     const WriterOptions& options) {
-  std::string format = stream.kind == "audio" ? "wav" : "csv";
-  if (path != "-" || !options.format.empty()) {
-    format = format_of(path != "-" ? path : std::filesystem::path("--format ." + options.format));
-  }
+  const std::string format = format_for(path, options, stream.kind == "audio" ? "wav" : "csv");
+  if (is_picture(path, options)) return picture_writer(path, stream, format, options);
+  if (format == "mat")
+    return std::unique_ptr<Writer>(module_function<decltype(tonotope_mat_writer)>(
+        "matlab", "tonotope_mat_writer")(path, stream));
   if (format == "csv") return csv_writer(path, stream);
   if (format == "seq.csv") return sequence_writer(path, stream);
   if (format == "npy") return npy_writer(path, stream);

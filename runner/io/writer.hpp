@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <tonotope/kit/block.hpp>
 #include <tonotope/stream.hpp>
@@ -10,9 +11,18 @@
 
 namespace tonotope {
 
+struct PictureOptions {
+  std::optional<double> from_s, to_s;
+  int width = 0, height = 0;  ///< in points, of which a PNG has two pixels each; 0 for what suits
+  std::string title = {};
+};
+
 struct WriterOptions {
   std::string format = {};  ///< an ending without its dot, for standard output
   int bits = 0;             ///< of sound: 16, 24 or 32 (float); 0 for the most that the format has
+  PictureOptions picture = {};
+  /// The input's spectrogram, if the writer will be given it.
+  const Stream* backdrop = nullptr;
 };
 
 /// Saves one wire in one format.
@@ -23,6 +33,7 @@ class Writer {
   virtual ~Writer() = default;
 
   virtual void write(InFrames frames) = 0;
+  virtual void write_backdrop(InFrames /*frames*/) {}
   /// Completes the content. The file appears only with `commit`, so that several can wait for each
   /// other.
   void finish() {
@@ -43,6 +54,8 @@ class Writer {
 
 /// The format that a file's ending names, such as "seq.csv". Fails if there is none.
 std::string format_of(const std::filesystem::path& path);
+
+bool is_picture(const std::filesystem::path& path, const WriterOptions& options);
 
 /// The writer for a file's ending. Fails if that cannot hold the stream.
 std::unique_ptr<Writer> open_writer(const std::filesystem::path& path, const Stream& stream,

@@ -33,11 +33,17 @@ wires:
   evidence:   {graph: parts/pitch-evidence, in: audio}
   gammas:     {type: gammatone, in: audio, channels: 43, high_hz: 700}
   loops:      {type: fdl-triplet, in: gammas}
+  pulses:     {type: current-levels, in: sequence}
 
 examples:
+  band-carriers: [{in: envelopes, timing: a source}, {in: gammas, carrier: sine, shift_mm: 3, timing: a source}]
+  envelope-fidelity: {in: [magnitudes, spectrum], timing: it sums from the start}
+  from-start: {in: envelopes}
+  stimulation-load: {timing: it sums from the start}
+  sum-columns: {in: envelopes}
   pitch-evidence: {in: fine, timing: its columns are compressed levels; tests/graphs/f0 time a glide}
   pitch-network: {in: [evidence.short, evidence.long], weights: ../../graphs/f0/tracker-weights.csv, timing: it scores candidates}
-  refine-period: {in: [audio, found], align: true, timing: {within_s: 0.001, cause: it follows an estimated F0}}
+  refine-period: {in: [audio, found], timing: {within_s: 0.001, cause: it follows an estimated F0}}
   components: {in: [loops, loops.amplitudes], timing: it lists what is locked}
   fdl-triplet: [{in: gammas, timing: &each each channel has a delay of its own}, {in: gammas, form: fir, update: 5, timing: *each}]
   gammatone: [{timing: *each}, {channels: 9, spacing: erb, complex: false, timing: *each}, {centres_hz: 200, timing: {within_s: 0.0004, cause: the delay falls off its centre}}]
@@ -91,7 +97,7 @@ examples:
   voicing: {in: [found, found.power], forget_db: 1000, timing: *voiced}
   yin: {rate_hz: 1000, timing: *voiced}
   add: [{in: [audio, audio, slow], align: true}, {in: [spectrum, spectrum]}]
-  agc: [{}, {in: stereo}]
+  agc: [{}, {in: stereo}, {in: [audio, stereo]}]
   band-envelopes: [{}, {sum: power_sum, band_edges_hz: [100, 300, 1000, 8000]}]
   band-pass: {low_hz: 100, high_hz: 400, timing: {within_s: 0.0003, cause: other harmonics pass its skirts}}
   current-levels: {timing: {within_s: 0.0006, cause: a frame's pulses follow one another}}

@@ -15,7 +15,7 @@ class InterauralDelay {
             "Module 3 of the Correlation Network: the delay and gain by which the second channel "
             "best "
             "cancels the first, as in Durlach's equalisation and cancellation.");
-    node.input("audio").kind("audio").about("Two channels.");
+    node.input("audio").kind("audio envelopes").about("Two channels.");
     node.output("delay")
         .kind("interaural")
         .about(

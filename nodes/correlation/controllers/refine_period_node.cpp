@@ -13,9 +13,8 @@ class RefinePeriod {
     node.name("refine-period")
         .about(
             "Sharpens an F0 track, by the nearest peak of the normalised autocorrelation. The more "
-            "periodic the "
-            "sound, the further F0 moves to it; in noise it stays. It works within the delay that "
-            "the track already has.");
+            "periodic the sound, the further F0 moves to it; in noise it stays. It works within "
+            "the delay that the track already has, so use it without align.");
     node.input("audio").kind("audio").about("Low-passed to a quarter of its rate or less.");
     node.input("f0").kind("f0").about("With frames a whole number of samples apart.");
     node.output("f0").kind("f0");

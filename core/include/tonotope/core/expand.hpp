@@ -55,7 +55,8 @@ struct FlatGraph {
   std::vector<Node> nodes;
   std::vector<Wire> wires;
   std::vector<Output> outputs;
-  std::vector<std::string> files;  ///< the graph files that it was made from
+  std::vector<std::string> files;                ///< the graph files that it was made from
+  std::map<std::string, std::string> subgraphs;  ///< by path, the name of each
   std::shared_ptr<const Scope> names;
 
   /// An output, or any inner wire by its path. Fails at the name's place.

@@ -27,7 +27,7 @@ struct GraphFile {
   struct Node {
     Value name;
     Value type, graph;  ///< one of the two
-    Value in, when, align;
+    Value in, when, only_if, align;
     bool expose = false;
     Value settings;  ///< a map of the remaining keys
   };

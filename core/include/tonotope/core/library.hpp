@@ -11,6 +11,9 @@
 
 namespace tonotope {
 
+/// The folder above lib/, found from this library's own file so that the tree can be moved.
+std::filesystem::path installed_prefix();
+
 struct SearchPaths {
   std::vector<std::filesystem::path> nodes;
   std::vector<std::filesystem::path> graphs;

@@ -20,13 +20,13 @@ class Settings {
   /// From a map, in which a map stands for a step of a path.
   void add_map(const Value& map);
   /// From a parameter file: a map that may also hold `version` and `about`.
-  void add_document(const Value& document);
+  /// Its paths start with `prefix`, such as "left.".
+  void add_document(const Value& document, const std::string& prefix = "");
+  void add(const std::string& path, const Place& place, Value value);
 
   const std::vector<Entry>& entries() const { return entries_; }
 
  private:
-  void add(const std::string& path, const Place& place, Value value);
-
   std::vector<Entry> entries_;
 };
 

@@ -23,6 +23,7 @@ std::vector<Stream> input_streams(const FlatGraph& graph, const Stream& whole);
 
 /// Runs a graph on a signal, and keeps some wires. `input` is null for a graph with no input.
 std::vector<Signal> record(const FlatGraph& graph, const Signal* input,
-                           const std::vector<FlatGraph::WireId>& wires);
+                           const std::vector<FlatGraph::WireId>& wires,
+                           std::vector<Engine::Figure>* figures = nullptr);
 
 }  // namespace tonotope

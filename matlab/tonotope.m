@@ -1,0 +1,96 @@
+function result = tonotope(graph, samples, rate, varargin)
+%TONOTOPE Runs a Tonotope graph on an array of sound.
+%   RESULT = TONOTOPE(GRAPH, SAMPLES, RATE) gives the graph's main output. SAMPLES has a column for
+%   each channel. RESULT is a struct with time_s and either data (frames x columns) or, for pulses,
+%   sequence (as in the Nucleus Toolbox).
+%
+%   RESULT = TONOTOPE(..., NAME, VALUE) sets a parameter. These names are options instead:
+%     'output'  another output, or any wire
+%     'params'  a parameter file or a CCi-MOBILE map
+%     'level'   first scales the sound to this level in dB SPL
+%
+%   The program is the one that TONOTOPE_PROGRAM names, or else tonotope on the PATH.
+%
+%   Example:
+%     result = tonotope('ace', samples, 16000, 'maxima', 6, 'output', 'magnitudes');
+
+  if mod(numel(varargin), 2) ~= 0
+    error('tonotope:usage', 'Expected pairs of a name and a value.');
+  end
+  if ~isfloat(samples) || ~isreal(samples) || rate < 1 || rate ~= round(rate)
+    error('tonotope:usage', 'Expected real samples with a full scale of 1, and a whole sample rate.');
+  end
+  if isvector(samples)
+    samples = samples(:);
+  end
+  program = getenv('TONOTOPE_PROGRAM');
+  if isempty(program)
+    program = 'tonotope';
+  end
+
+  stem = tempname();
+  tidy = onCleanup(@() delete([stem '.*']));
+  write_float_wav([stem '.wav'], samples, rate);
+  output = [stem '.mat'];
+  words = {program, 'run', graph, [stem '.wav']};
+  for i = 1:2:numel(varargin)
+    [name, value] = deal(char(varargin{i}), as_yaml(varargin{i + 1}));
+    switch name
+      case 'output'
+        output = [value '=' stem '.mat'];
+      case {'params', 'level'}
+        words{end + 1} = ['--' name '=' value];
+      otherwise
+        words{end + 1} = ['--set=' name '=' value];
+    end
+  end
+  words = cellfun(@quoted, [words, {['--output=' output]}], 'UniformOutput', false);
+  % MATLAB's own libraries must not stand in for the system's.
+  [status, message] = system(['env -u LD_LIBRARY_PATH ' strjoin(words, ' ') ' 2>&1']);
+  if status ~= 0
+    error('tonotope:refused', '%s', regexprep(strtrim(message), '^error: ', ''));
+  elseif ~isempty(message)
+    warning('tonotope:message', '%s', strtrim(message));
+  end
+  result = load([stem '.mat']);
+end
+
+function word = quoted(word)
+  word = ['''' strrep(char(word), '''', '''\''''') ''''];
+end
+
+function text = as_yaml(value)
+  if islogical(value) && isscalar(value)
+    text = mat2str(value);
+  elseif ~isnumeric(value)
+    text = char(value);
+  elseif isscalar(value)
+    text = sprintf('%.17g', value);
+  else
+    parts = num2cell(value);
+    if ~isvector(value)
+      parts = num2cell(value, 2);
+    end
+    text = ['[' strjoin(cellfun(@as_yaml, parts(:)', 'UniformOutput', false), ', ') ']'];
+  end
+end
+
+function write_float_wav(name, samples, rate)
+% audiowrite would clip at full scale.
+  [bytes, channels] = deal(4 * numel(samples), size(samples, 2));
+  file = fopen(name, 'w', 'ieee-le');
+  if file < 0
+    error('tonotope:io', 'Cannot write %s.', name);
+  end
+  fwrite(file, 'RIFF');
+  fwrite(file, 36 + bytes, 'uint32');
+  fwrite(file, 'WAVEfmt ');
+  fwrite(file, 16, 'uint32');
+  fwrite(file, [3, channels], 'uint16');
+  fwrite(file, [rate, 4 * channels * rate], 'uint32');
+  fwrite(file, [4 * channels, 32], 'uint16');
+  fwrite(file, 'data');
+  fwrite(file, bytes, 'uint32');
+  fwrite(file, samples', 'float32');
+  fclose(file);
+end

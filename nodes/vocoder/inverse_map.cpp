@@ -1,0 +1,115 @@
+#include <tonotope/kit.hpp>
+
+#include "dsp/bands.hpp"
+
+namespace tonotope {
+namespace {
+
+class InverseMap {
+ public:
+  static void declare(Declaration& node) {
+    node.name("inverse-map")
+        .about(
+            "From pulses back to frames of magnitudes. Pulses from a strategy carry their map; the "
+            "parameters are for those from a file. Pulses on other electrodes are left out.");
+    node.input("pulses").kind("pulses");
+    node.output("magnitudes").kind("magnitudes");
+    node.numbers("t_levels")
+        .range(0, 255)
+        .about("Thresholds; without them, the lowest level in the file.");
+    node.numbers("c_levels")
+        .range(0, 255)
+        .about("Comfortable levels; without them, the highest level in the file.");
+    node.number("volume_percent", 100)
+        .range(0, 100)
+        .unit("%")
+        .about("The share of the range from T to C that was used.");
+    node.number("sample_rate_hz", 16000)
+        .range(100, 1e6)
+        .unit("Hz")
+        .about("The rate that the frequency table refers to.");
+    dsp::declare_bands(node);
+  }
+
+  explicit InverseMap(Setup& setup)
+      : slots_(static_cast<std::size_t>(std::max(1.0, setup.in().fact("pulses_per_frame", 1)))) {
+    const Stream& in = setup.real_in();
+    if (in.width() < 2 || in.columns[0].name != "electrode" ||
+        in.columns[1].name != "current_level")
+      refuse("", "expected the columns electrode and current_level first");
+    Output& out = setup.out().every(slots_).lags(static_cast<double>(slots_ - 1));
+    if (!in.facts.contains("t_levels")) assume_map(setup);
+    const std::vector<double>&electrodes = out.facts.at("electrodes"),
+          &bands = out.facts.at("bands_hz");
+    std::vector<Column> columns;
+    for (std::size_t c = 0; c < electrodes.size(); ++c) {
+      columns.push_back({"", bands.at(3 * c), bands.at(3 * c + 1), bands.at(3 * c + 2)});
+      const double t = out.facts.at("t_levels").at(c),
+                   range = (out.facts.at("c_levels").at(c) - t) * out.fact("volume", 1);
+      const auto electrode = static_cast<std::size_t>(electrodes[c]);
+      contacts_.resize(std::max(contacts_.size(), electrode + 1));
+      contacts_[electrode] = {true, c, static_cast<float>(t), static_cast<float>(range)};
+    }
+    out.holds("magnitudes", columns);
+    frame_ = Buffer(columns.size());
+  }
+
+  void process(const Block& block) {
+    float* to = block.out().data();
+    for (std::size_t n = 0; n < block.in().frames(); ++n) {
+      const float electrode = block.in().frame(n)[0], level = block.in().frame(n)[1];
+      if (level > 0 && electrode >= 1 && electrode < static_cast<float>(contacts_.size()))
+        add(contacts_[static_cast<std::size_t>(electrode)], level);
+      if (++slot_ < slots_) continue;
+      slot_ = 0;
+      to = std::ranges::copy(frame_, to).out;
+      std::ranges::fill(frame_, 0.0F);
+    }
+  }
+
+ private:
+  struct Contact {
+    bool is_used = false;
+    std::size_t channel = 0;
+    float t = 0, range = 0;
+  };
+
+  static void assume_map(Setup& setup) {
+    auto& facts = setup.out().facts;
+    const std::vector<Column> bands = dsp::read_bands(setup, setup.number("sample_rate_hz"));
+    facts["electrodes"] = setup.numbers("electrodes");
+    for (const Column& band : bands) {
+      if (!setup.has("electrodes"))
+        facts["electrodes"].push_back(static_cast<double>(std::max<std::size_t>(22, bands.size()) -
+                                                          facts["electrodes"].size()));
+      facts["bands_hz"].insert(facts["bands_hz"].end(),
+                               {band.low_hz, band.centre_hz, band.high_hz});
+    }
+    for (const auto& [name, seen] :
+         {std::pair{"t_levels", "least_level"}, {"c_levels", "most_level"}}) {
+      const double guess = setup.in().fact(seen, *name == 't' ? 1 : 255);
+      if (!setup.has(name))
+        setup.warn("no ", name, " are given, so ", guess,
+                   " is assumed; name the listener's map with -p");
+      facts[name] = setup.has(name) ? setup.each(name, bands.size(), "electrodes")
+                                    : std::vector(bands.size(), guess);
+    }
+    facts["volume"] = {setup.number("volume_percent") / 100};
+  }
+
+  void add(const Contact& contact, float level) {
+    if (!contact.is_used || level < contact.t) return;
+    const float magnitude =
+        contact.range > 0 ? std::clamp((level - contact.t) / contact.range, 1e-30F, 1.0F) : 1;
+    frame_[contact.channel] = std::max(frame_[contact.channel], magnitude);
+  }
+
+  std::size_t slots_, slot_ = 0;
+  std::vector<Contact> contacts_;
+  Buffer frame_;
+};
+
+const Register<InverseMap> inverse_map_type;
+
+}  // namespace
+}  // namespace tonotope

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "commands/job.hpp"
+#include "io/loading.hpp"
+
+namespace tonotope {
+
+struct CompareOptions {
+  std::vector<std::string> graphs;  ///< each "GRAPH KEY=VALUE..."
+  GraphRequest shared;              ///< settings for every graph that has them
+  std::string input, output;
+  JobOptions job;
+};
+
+ExitStatus compare_command(const Library& library, const CompareOptions& options);
+
+}  // namespace tonotope

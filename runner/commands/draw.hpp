@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "commands/terminal.hpp"
+#include "io/loading.hpp"
+
+namespace tonotope {
+
+struct DrawOptions {
+  GraphRequest graph;
+  std::string output;
+  bool open = false;
+};
+
+ExitStatus draw_command(const Library& library, const DrawOptions& options);
+
+}  // namespace tonotope

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <tonotope/core/engine.hpp>
+#include <tonotope/core/signal.hpp>
+#include <vector>
+
+namespace tonotope {
+
+/// One strategy's run, as `compare` shows it.
+struct Compared {
+  std::string title, about;
+  std::vector<std::pair<std::string, std::string>> settings;
+  std::string resolved;  ///< the flat graph
+  Signal pulses;
+  std::optional<Signal> sound = {}, f0 = {}, decoded = {}, reference = {};
+  std::vector<Engine::Figure> figures = {};
+};
+
+/// One HTML page that needs no other file.
+std::string report_html(const std::string& input_name, const Signal& input, double level_db_spl,
+                        const std::vector<Compared>& strategies);
+
+}  // namespace tonotope
