@@ -39,3 +39,4 @@ add_test(NAME node-outside-the-tree
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/outside-the-tree ${PROJECT_BINARY_DIR})
 
 add_subdirectory(bench)
+add_subdirectory(fuzz)

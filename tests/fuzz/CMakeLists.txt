@@ -1,0 +1,12 @@
+# Every build compiles the targets, so that they stay current. scripts/fuzz links and runs them.
+add_library(fuzz-targets OBJECT parsers.cpp)
+target_include_directories(fuzz-targets PUBLIC ${PROJECT_SOURCE_DIR}/runner)
+target_link_libraries(fuzz-targets PUBLIC tonotope::core)
+target_compile_options(fuzz-targets PRIVATE -O0)
+target_compile_definitions(fuzz-targets PRIVATE FUZZ_GRAPHS="${PROJECT_SOURCE_DIR}/graphs"
+                           FUZZ_NODES="${PROJECT_SOURCE_DIR}/build/lib/tonotope/nodes")
+if(TONOTOPE_SANITIZE MATCHES fuzzer)
+  add_executable(fuzz ${PROJECT_SOURCE_DIR}/runner/io/cci_map.cpp)
+  target_link_libraries(fuzz PRIVATE fuzz-targets)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+endif()

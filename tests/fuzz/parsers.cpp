@@ -1,0 +1,66 @@
+#include <cstdint>
+#include <cstdlib>
+#include <map>
+#include <tonotope/core/error.hpp>
+#include <tonotope/core/expand.hpp>
+#include <tonotope/core/log.hpp>
+#include <tonotope/core/table.hpp>
+#include <tonotope/core/text_file.hpp>
+
+#include "io/cci_map.hpp"
+
+namespace tonotope {
+namespace {
+
+const Library& library() {
+  static const Library shipped({.nodes = {FUZZ_NODES}, .graphs = {FUZZ_GRAPHS}});
+  return shipped;
+}
+
+Value yaml_of(const std::string& typed) { return parse_yaml(typed, Place::of("typed.yaml", 1, 1)); }
+
+void apply_to_ace(const Value& document, Settings settings = {}) {
+  settings.add_document(document);
+  expand(library(), *library().graph(Value::of("ace")), settings);
+}
+
+void fuzz_graph(const std::string& typed) { expand(library(), parse_graph(yaml_of(typed)), {}); }
+
+/// A first line with "=" is an assignment, and the rest a parameter file.
+void fuzz_settings(const std::string& typed) {
+  const std::string first = typed.substr(0, typed.find('\n'));
+  Settings settings;
+  const bool assigns = first.find('=') != std::string::npos;
+  if (assigns) settings.add_assignment(first);
+  apply_to_ace(yaml_of(typed.substr(assigns ? first.size() : 0)), settings);
+}
+
+void fuzz_csv(const std::string& typed) {
+  parse_table(typed, "typed.csv",
+              typed.size() % 2 == 0 ? std::vector<std::string>{"time_s", "f0_hz"}
+                                    : std::vector<std::string>{});
+}
+
+void fuzz_map(const std::string& typed) { apply_to_ace(CciMap(typed, "typed.m").settings("")); }
+
+}  // namespace
+
+/// libFuzzer's entry. TONOTOPE_FUZZ names the parser. A refusal is right; anything else is a find.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const auto target = [] {
+    set_log_handler([](Severity, const std::string&) {});
+    const std::map<std::string, void (*)(const std::string&)> targets{
+        {"graph", fuzz_graph}, {"settings", fuzz_settings}, {"csv", fuzz_csv}, {"map", fuzz_map}};
+    const char* name = std::getenv("TONOTOPE_FUZZ");
+    return targets.at(name != nullptr ? name : "graph");
+  }();
+  try {
+    target(decode_text({data, data + size}, "typed"));
+  } catch (const Error&) {
+    return 0;
+  }
+  return 0;
+}
+
+}  // namespace tonotope
