@@ -23,6 +23,7 @@ function(add_module name package)
 endfunction()
 add_module(pictures cairo)
 add_module(matlab matio)
+add_module(live portaudio-2.0)
 
 file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp graph_tests/*.cpp report/*.cpp)
 add_executable(tonotope main.cpp ${sources})

@@ -12,6 +12,8 @@
 #include "commands/draw.hpp"
 #include "commands/run.hpp"
 #include "commands/test.hpp"
+#include "io/module.hpp"
+#include "live/command.hpp"
 
 namespace tonotope {
 namespace {
@@ -162,6 +164,31 @@ void add_compare(CLI::App& app, Action& action) {
   add_picture_options(command, options.job.writer.picture);
 }
 
+void add_live(CLI::App& app, Action& action) {
+  auto [command, options] = add_command<LiveOptions>(
+      app, action, "live", "Play a graph from the microphone to the headphones",
+      [](Library& library, const LiveOptions& o) {
+        return module_function<decltype(tonotope_live)>("live", "tonotope_live")(library, o);
+      });
+  command.add_option("GRAPH", options.graphs, "Number keys switch between several")->type_name("");
+  add_settings(command, options.shared);
+  command.add_option("-i,--input", options.file, "Loop this sound in place of the microphone")
+      ->type_name("FILE");
+  add_input_options(command, options.job);
+  add_repeatable(command, "-o,--output", "[WIRE=]FILE", options.outputs,
+                 "Save a wire while it plays");
+  command.add_flag("--list-devices", options.lists_devices, "List the audio devices");
+  command.add_option("--input-device", options.input_device, "Its number, or part of its name")
+      ->type_name("NAME");
+  command.add_option("--output-device", options.output_device, "Its number, or part of its name")
+      ->type_name("NAME");
+  add_number(command, "--rate", "HZ", options.rate_hz, 1000, 1e6, "The device's sample rate");
+  add_number(command, "--block", "N", options.block, 1, 65536, "The device's block size");
+  add_number(command, "--limit", "DB", options.limit_db, -100, 0,
+             "The limiter's ceiling, in dB full scale (-6)");
+  add_number(command, "--duration", "SECONDS", options.duration_s, 0, 1e9, "Stop after this long");
+}
+
 void add_catalogue(CLI::App& app, Action& action) {
   struct Options {
     std::string name;
@@ -227,7 +254,8 @@ int run_program(int argc, char** argv) {
   app.set_version_flag("--version", "tonotope " TONOTOPE_VERSION);
   app.require_subcommand(0, 1);
   Action action;
-  for (const auto add : {add_run, add_check, add_catalogue, add_test, add_draw, add_compare})
+  for (const auto add :
+       {add_run, add_check, add_catalogue, add_test, add_draw, add_compare, add_live})
     add(app, action);
   try {
     app.parse(argc, argv);

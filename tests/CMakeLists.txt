@@ -38,5 +38,21 @@ endforeach()
 add_test(NAME node-outside-the-tree
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/outside-the-tree ${PROJECT_BINARY_DIR})
 
+# Only the code that passes voices between threads is instrumented, which spares a third build.
+if(NOT TONOTOPE_SANITIZE)
+  set(playing ${PROJECT_SOURCE_DIR}/runner/live/player.cpp ${PROJECT_SOURCE_DIR}/runner/live/voice.cpp)
+  add_executable(swap-test live/swap_test.cpp ${playing} support/watch.cpp)
+  set_target_properties(swap-test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}
+                        ENABLE_EXPORTS ON)
+  target_include_directories(swap-test PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_options(swap-test PRIVATE -fsanitize=thread -Og -g1)
+  target_link_options(swap-test PRIVATE -fsanitize=thread)
+  target_link_libraries(swap-test PRIVATE io doctest::doctest ${CMAKE_DL_LIBS})
+  # Older ThreadSanitizers cannot cope with the address randomisation of newer kernels.
+  add_test(NAME swap-under-tsan
+           COMMAND sh -c "if setarch -R true; then exec setarch -R \"$0\"; else exec \"$0\"; fi"
+                   $<TARGET_FILE:swap-test>)
+endif()
+
 add_subdirectory(bench)
 add_subdirectory(fuzz)

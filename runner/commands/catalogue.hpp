@@ -3,7 +3,7 @@
 #include <string>
 #include <tonotope/core/library.hpp>
 
-#include "commands/terminal.hpp"
+#include "io/terminal.hpp"
 
 namespace tonotope {
 

@@ -1,11 +1,11 @@
 #include "commands/compare.hpp"
 
 #include <algorithm>
-#include <set>
 #include <tonotope/kit/units.hpp>
 
 #include "io/file_guard.hpp"
 #include "io/picture.hpp"
+#include "io/shared_settings.hpp"
 #include "report/report.hpp"
 
 namespace tonotope {
@@ -14,55 +14,33 @@ namespace {
 /// A report holds every pulse and sample, and a browser must hold the report.
 constexpr double kLongestS = 300;
 
-/// "ace maxima=4 t_levels=[1, 2]" as the graph and its assignments.
-std::vector<std::string> graph_and_assignments(const std::string& argument) {
-  std::vector<std::string> parts;
-  for (const std::string& word : split_words(argument)) {
-    if (parts.empty() || word.find('=') != std::string::npos) {
-      parts.push_back(word);
-    } else {
-      parts.back() += " " + word;
-    }
-  }
-  return parts.empty() ? std::vector{argument} : parts;
-}
-
 class Comparison {
  public:
   Comparison(const Library& library, const CompareOptions& options, bool is_report)
-      : library_(library), options_(options) {
-    std::vector<std::string> known;
-    for (const std::string& argument : options.graphs) {
-      const std::vector<std::string> parts = graph_and_assignments(argument);
-      const auto file = library.graph(Value::of(parts.front()));
-      if (known.empty()) read_shared(*file);
-      const Settings settings = settings_for(*file, parts, known);
-      LoadedGraph plain = load_graph(library, *file, settings);
+      : options_(options) {
+    const SharedSettings chosen(library, options.graphs, options.shared);
+    FileGuard guard(chosen.files());
+    for (std::size_t i = 0; i < options.graphs.size(); ++i) {
+      LoadedGraph plain = load_graph(library, chosen.graph(i), chosen.settings(i));
       const std::vector<std::string> outputs = names_of(plain.graph.outputs);
       if (std::ranges::count(outputs, "pulses") + std::ranges::count(outputs, "magnitudes") != 2 ||
           sound_channels(plain.graph) != 1) {
-        fail(parts.front(),
+        fail(options.graphs[i],
              "compare needs graphs for one ear, with the outputs 'pulses' and 'magnitudes'");
       }
-      for (const auto& used : plain.files) guard_.protect(used);
+      for (const auto& used : plain.files) guard.protect(used);
       Compared& shown = strategies_.emplace_back(
-          Compared{argument, plain.graph.about, {}, resolved_yaml(plain.graph), {}});
+          Compared{options.graphs[i], plain.graph.about, {}, resolved_yaml(plain.graph), {}});
       for (const auto& [name, value, about] : plain.graph.parameters) {
         if (value) shown.settings.emplace_back(name, value.yaml());
       }
       graphs_.push_back(
-          is_report ? load_graph(library, *file, settings,
-                                 {probe("measures/",
-                                        "graph: parts/measures, in: [$input, pulses, magnitudes]")})
-                          .graph
-                    : std::move(plain.graph));
+          is_report
+              ? load_graph(library, chosen.graph(i), chosen.settings(i), {measures_probe()}).graph
+              : std::move(plain.graph));
     }
-    for (const auto& [path, place, value] : shared_.entries()) {
-      if (std::ranges::count(known, head_of(path)) == 0)
-        fail(place, "no graph has '", head_of(path), "'", suggest(head_of(path), known));
-    }
-    guard_.protect(options.input);
-    guard_.claim(options.output, "-o");
+    guard.protect(options.input);
+    guard.claim(options.output, "-o");
   }
 
   std::string report() {
@@ -87,35 +65,6 @@ class Comparison {
   }
 
  private:
-  static std::string head_of(const std::string& path) { return path.substr(0, path.find('.')); }
-
-  void read_shared(const GraphFile& file) {
-    for (const std::string& name : options_.shared.parameter_files)
-      guard_.protect(
-          add_parameter_file(library_, file, Value::of(name), options_.shared.ear, shared_));
-    for (const std::string& assignment : options_.shared.assignments)
-      shared_.add_assignment(assignment);
-  }
-
-  /// The shared settings that this graph has, and then its own. Adds its names to `known`.
-  Settings settings_for(const GraphFile& file, const std::vector<std::string>& parts,
-                        std::vector<std::string>& known) const {
-    const auto with = [&](const std::vector<std::string>& names) {
-      Settings settings;
-      for (const auto& [path, place, value] : shared_.entries()) {
-        if (std::ranges::count(names, head_of(path)) > 0) settings.add(path, place, value);
-      }
-      for (std::size_t i = 1; i < parts.size(); ++i) settings.add_assignment(parts[i]);
-      return settings;
-    };
-    // Its own parameters choose its subgraphs, which decide what else it has.
-    std::vector<std::string> names =
-        names_of(expand(library_, file, with(names_of(file.parameters))).parameters);
-    for (const auto& node : file.nodes) names.push_back(node.name.scalar);
-    known.insert(known.end(), names.begin(), names.end());
-    return with(names);
-  }
-
   Signal read_input() {
     SoundReader reader(options_.input, 1, options_.job.channel, true);
     if (reader.stream().time_s(reader.announced_frames().value_or(0)) > kLongestS)
@@ -150,10 +99,7 @@ class Comparison {
     shown.pulses = std::move(*pulses);
   }
 
-  const Library& library_;
   const CompareOptions& options_;
-  Settings shared_;
-  FileGuard guard_;
   std::vector<FlatGraph> graphs_;
   std::vector<Compared> strategies_;
   double level_db_spl_ = 0;

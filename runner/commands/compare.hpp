@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "commands/job.hpp"
+#include "io/job.hpp"
 #include "io/loading.hpp"
 
 namespace tonotope {

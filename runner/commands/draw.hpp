@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "commands/terminal.hpp"
 #include "io/loading.hpp"
+#include "io/terminal.hpp"
 
 namespace tonotope {
 

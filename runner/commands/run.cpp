@@ -6,21 +6,6 @@
 
 namespace tonotope {
 
-Target parse_target(const FlatGraph& graph, const std::string& output) {
-  const std::size_t equals = output.find('=');
-  const std::string wire = output.substr(0, equals);
-  // In "out/rate=900/x.csv" the sign is part of a path. Resolved graphs have slashes in their names
-  // too.
-  const bool is_path =
-      wire.find('/') != std::string::npos &&
-      std::ranges::find(graph.wires, wire, &FlatGraph::Wire::name) == graph.wires.end();
-  if (equals == std::string::npos || is_path)
-    return {graph.outputs.front().wire, output, graph.outputs.front().name};
-  const Place place = Place::of("-o " + output);
-  if (equals + 1 == output.size()) fail(place, "expected a file name after '='");
-  return {graph.find_wire(Value::of(wire, place)), output.substr(equals + 1), wire};
-}
-
 ExitStatus run_command(const Library& library, const RunOptions& options) {
   const bool draws = !options.inputs.empty() &&
                      std::ranges::any_of(options.outputs, [&](const std::string& output) {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "commands/job.hpp"
+#include "io/job.hpp"
 #include "io/loading.hpp"
 
 namespace tonotope {
@@ -14,9 +14,6 @@ struct RunOptions {
   std::vector<std::string> outputs;  ///< [WIRE=]FILE
   JobOptions job;
 };
-
-/// Reads "[WIRE=]FILE".
-Target parse_target(const FlatGraph& graph, const std::string& output);
 
 ExitStatus run_command(const Library& library, const RunOptions& options);
 

@@ -4,7 +4,7 @@
 #include <tonotope/core/library.hpp>
 #include <vector>
 
-#include "commands/terminal.hpp"
+#include "io/terminal.hpp"
 
 namespace tonotope {
 

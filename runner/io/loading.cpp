@@ -34,6 +34,15 @@ std::filesystem::path add_parameter_file(const Library& library, const GraphFile
   return file;
 }
 
+std::vector<std::filesystem::path> read_settings(const Library& library, const GraphFile& graph,
+                                                 const GraphRequest& request, Settings& settings) {
+  std::vector<std::filesystem::path> files;
+  for (const std::string& name : request.parameter_files)
+    files.push_back(add_parameter_file(library, graph, Value::of(name), request.ear, settings));
+  for (const std::string& assignment : request.assignments) settings.add_assignment(assignment);
+  return files;
+}
+
 GraphFile::Node probe(const std::string& name, const std::string& keys) {
   const Place place = Place::of("the " + name);
   return parse_node(Value::of(name, place), parse_yaml("{" + keys + "}", place));
@@ -43,10 +52,7 @@ LoadedGraph load_graph(const Library& library, const GraphRequest& request,
                        std::vector<GraphFile::Node> probes) {
   const auto file = library.graph(Value::of(request.graph));
   Settings settings;
-  std::vector<std::filesystem::path> files;
-  for (const std::string& name : request.parameter_files)
-    files.push_back(add_parameter_file(library, *file, Value::of(name), request.ear, settings));
-  for (const std::string& assignment : request.assignments) settings.add_assignment(assignment);
+  const auto files = read_settings(library, *file, request, settings);
   LoadedGraph loaded = load_graph(library, *file, settings, std::move(probes));
   loaded.files.insert(loaded.files.end(), files.begin(), files.end());
   return loaded;

@@ -28,8 +28,17 @@ std::filesystem::path add_parameter_file(const Library& library, const GraphFile
                                          const Value& name, const std::string& ear,
                                          Settings& settings);
 
+/// Adds a request's files and assignments, and returns the files' paths.
+std::vector<std::filesystem::path> read_settings(const Library& library, const GraphFile& graph,
+                                                 const GraphRequest& request, Settings& settings);
+
 /// A node that is not in the graph, to attach to it: its name, and the inside of its braces.
 GraphFile::Node probe(const std::string& name, const std::string& keys);
+
+/// The measures of a strategy, as the node "measures/".
+inline GraphFile::Node measures_probe() {
+  return probe("measures/", "graph: parts/measures, in: [$input, pulses, magnitudes]");
+}
 
 /// Probes may name the graph's first input as `$input`.
 LoadedGraph load_graph(const Library& library, const GraphRequest& request,

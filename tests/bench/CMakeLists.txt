@@ -11,3 +11,7 @@ if(aubio_FOUND)
   add_executable(aubio-yin aubio_yin.cpp)
   target_link_libraries(aubio-yin PRIVATE PkgConfig::aubio io)
 endif()
+
+add_executable(block-times block_times.cpp ${PROJECT_SOURCE_DIR}/runner/live/player.cpp
+               ${PROJECT_SOURCE_DIR}/runner/live/voice.cpp)
+target_link_libraries(block-times PRIVATE io)

@@ -63,11 +63,30 @@ def strategies(bench: Bench) -> Iterator[Row]:
         yield f"`{graph}`", bench.floors(graph, 120, "magnitudes", *given), goal
 
 
+def live(bench: Bench) -> Iterator[Row]:
+    for graph in (
+        "ace",
+        "cis",
+        "cis-time-domain",
+        "f0mod",
+        "hsse",
+        "hsse-phase",
+        "harmonic",
+        "bilateral",
+    ):
+        command = (BASELINES / "block-times", graph, bench.speech(60))
+        share, delay_ms = min(
+            tuple(map(float, printed(*command).split())) for _ in range(bench.repeats)
+        )
+        yield f"`{graph}`", f"{100 * share:.1f}% of the deadline; delay {delay_ms:.1f} ms", "25%"
+
+
 TOPICS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "ace": ace,
     "pitch": pitch,
     "strategies": strategies,
     "scfb": scfb,
+    "live": live,
 }
 
 

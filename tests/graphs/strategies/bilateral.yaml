@@ -4,7 +4,7 @@ about: >
   it keeps the 6 dB only if it is linked.
 graph: bilateral
 set: {link_agc: $link, link_maxima: true, rate_hz: 2000, maxima: 6, pre_emphasis: false,
-      channel_gains_db: -12, agc_release_s: 5}  # below C, and a gain that does not follow the beats
+      channel_gains_db: -12, agc_release_s: 10}  # below C, and a gain that does not follow the beats
 stimulus:
   nodes:
     carrier: {type: tone, hz: 4000, level_db_spl: $level, duration_s: 1}

@@ -7,8 +7,8 @@
 #include <tonotope/core/engine.hpp>
 #include <vector>
 
-#include "commands/terminal.hpp"
 #include "io/sound_reader.hpp"
+#include "io/terminal.hpp"
 #include "io/writer.hpp"
 
 namespace tonotope {
@@ -27,6 +27,9 @@ struct Target {
   std::filesystem::path file;
   std::string title = {};  ///< of a picture, unless the options have one
 };
+
+/// Reads "[WIRE=]FILE".
+Target parse_target(const FlatGraph& graph, const std::string& output);
 
 /// One input through one graph.
 struct Job {

@@ -1,4 +1,4 @@
-#include "commands/terminal.hpp"
+#include "io/terminal.hpp"
 
 #include <unistd.h>
 

@@ -1,0 +1,57 @@
+#include "io/shared_settings.hpp"
+
+#include <algorithm>
+
+namespace tonotope {
+namespace {
+
+/// "ace maxima=4 t_levels=[1, 2]" as the graph and its assignments.
+std::vector<std::string> graph_and_assignments(const std::string& argument) {
+  std::vector<std::string> parts;
+  for (const std::string& word : split_words(argument)) {
+    if (parts.empty() || word.find('=') != std::string::npos) {
+      parts.push_back(word);
+    } else {
+      parts.back() += " " + word;
+    }
+  }
+  return parts.empty() ? std::vector{argument} : parts;
+}
+
+std::string head_of(const std::string& path) { return path.substr(0, path.find('.')); }
+
+/// The shared settings that start with one of `names`, and then a graph's own.
+Settings chosen_from(const Settings& shared, const std::vector<std::string>& names,
+                     const std::vector<std::string>& parts) {
+  Settings settings;
+  for (const auto& [path, place, value] : shared.entries()) {
+    if (std::ranges::count(names, head_of(path)) > 0) settings.add(path, place, value);
+  }
+  for (std::size_t i = 1; i < parts.size(); ++i) settings.add_assignment(parts[i]);
+  return settings;
+}
+
+}  // namespace
+
+SharedSettings::SharedSettings(const Library& library, const std::vector<std::string>& arguments,
+                               const GraphRequest& shared) {
+  Settings all;
+  std::vector<std::string> known;
+  for (const std::string& argument : arguments) {
+    const std::vector<std::string> parts = graph_and_assignments(argument);
+    const GraphFile& file = *graphs_.emplace_back(library.graph(Value::of(parts.front())));
+    if (graphs_.size() == 1) files_ = read_settings(library, file, shared, all);
+    // Its own parameters choose its subgraphs, which decide what else it has.
+    std::vector<std::string> names = names_of(
+        expand(library, file, chosen_from(all, names_of(file.parameters), parts)).parameters);
+    for (const auto& node : file.nodes) names.push_back(node.name.scalar);
+    settings_.push_back(chosen_from(all, names, parts));
+    known.insert(known.end(), names.begin(), names.end());
+  }
+  for (const auto& [path, place, value] : all.entries()) {
+    if (std::ranges::count(known, head_of(path)) == 0)
+      fail(place, "unknown parameter '", head_of(path), "'", suggest(head_of(path), known));
+  }
+}
+
+}  // namespace tonotope

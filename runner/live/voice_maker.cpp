@@ -1,0 +1,105 @@
+#include "live/voice_maker.hpp"
+
+#include <algorithm>
+
+#include "io/shared_settings.hpp"
+
+namespace tonotope {
+
+VoiceMaker::VoiceMaker(Library& library, const LiveOptions& options)
+    : library_(library),
+      options_(options),
+      watched_(options.graphs.size()),
+      recordings_(options.outputs.size()) {
+  if (!options.file.empty()) guard_.protect(options.file);
+  for (std::size_t i = 0; i < options.graphs.size(); ++i) {
+    const FlatGraph graph = load(i, 16000).graph;
+    const Plan plan =
+        make_plan(graph, audio_inputs(graph, 16000), {graph.find_wire(Value::of("played/"))});
+    if (i == 0) full_scale_db_spl_ = tonotope::full_scale_db_spl(plan);
+  }
+  for (const std::string& output : options.outputs) {
+    if (output == "-" || output.ends_with("=-"))
+      fail("-o " + output, "live shows its status on standard output; name a file");
+  }
+}
+
+VoiceMaker::Stamp VoiceMaker::stamp_of(const std::filesystem::path& file) {
+  std::error_code error;
+  return {std::filesystem::last_write_time(file, error), std::filesystem::file_size(file, error)};
+}
+
+LoadedGraph VoiceMaker::load(std::size_t index, double rate_hz) {
+  // Noted first, so that a file saved while it is read counts as changed.
+  has_changed(index);
+  library_.forget_graphs();
+  const SharedSettings chosen(library_, options_.graphs, options_.shared);
+  const GraphFile& file = chosen.graph(index);
+  const std::vector<std::string> outputs = names_of(file.outputs);
+  if (std::ranges::count(outputs, "sound") == 0)
+    fail(options_.graphs[index],
+         "live plays a graph's output 'sound', but this has only: ", join(outputs));
+  LoadedGraph loaded = load_graph(
+      library_, file, chosen.settings(index),
+      {probe("played/", text<12>("type: resample, in: sound, sample_rate_hz: ", rate_hz))});
+  const std::size_t channels = sound_channels(loaded.graph);
+  if (channels_ == 0) channels_ = channels;
+  if (channels == 0 || channels != channels_)
+    fail(options_.graphs[index], "it takes ", channels, " channels of sound, but live has ",
+         std::max<std::size_t>(channels_, 1));
+  loaded.files.insert(loaded.files.end(), chosen.files().begin(), chosen.files().end());
+  for (const auto& used : loaded.files) {
+    guard_.protect(used);
+    watched_[index].emplace(used, stamp_of(used));
+  }
+  return loaded;
+}
+
+std::unique_ptr<Voice> VoiceMaker::make(std::size_t index, const Stream& input) {
+  const FlatGraph graph = load(index, input.rate_hz()).graph;
+  std::vector<FlatGraph::WireId> wires;
+  std::vector<std::filesystem::path> files;
+  for (const std::string& output : options_.outputs) {
+    const Target target = parse_target(graph, output);
+    wires.push_back(target.wire);
+    files.push_back(target.file);
+  }
+  auto voice = std::make_unique<Voice>(graph, input, graph.find_wire(Value::of("played/")), wires);
+  for (std::size_t i = 0; i < files.size(); ++i)
+    voice->record(i, recording_for(i, files[i], voice->saved_stream(i)));
+  return voice;
+}
+
+Recording* VoiceMaker::recording_for(std::size_t output, const std::filesystem::path& file,
+                                     const Stream& stream) {
+  auto& recordings = recordings_[output];
+  for (const auto& recording : recordings) {
+    if (recording->can_take(stream)) return recording.get();
+  }
+  std::string name = file;
+  if (!recordings.empty()) {
+    name.insert(name.size() - format_of(file).size(), text(recordings.size() + 1, "."));
+    log(Severity::kNote,
+        text("this graph's wire has another rate or shape, so it goes into ", name));
+  }
+  auto recording = std::make_unique<Recording>(name, stream, options_.job.writer);
+  guard_.claim(name, "-o " + options_.outputs[output]);
+  return recordings.emplace_back(std::move(recording)).get();
+}
+
+bool VoiceMaker::has_changed(std::size_t index) {
+  bool changed = false;
+  for (auto& [file, stamp] : watched_[index])
+    changed |= std::exchange(stamp, stamp_of(file)) != stamp;
+  return changed;
+}
+
+void VoiceMaker::drain_recordings() {
+  for (const auto& of_output : recordings_) std::ranges::for_each(of_output, &Recording::drain);
+}
+
+void VoiceMaker::close_recordings() {
+  for (const auto& of_output : recordings_) std::ranges::for_each(of_output, &Recording::close);
+}
+
+}  // namespace tonotope
