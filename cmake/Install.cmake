@@ -5,9 +5,16 @@ install(TARGETS tonotope io RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
 install(TARGETS kit core EXPORT tonotope-targets LIBRARY DESTINATION lib)
 install(DIRECTORY core/include/ DESTINATION include)
 
-install(EXPORT tonotope-targets NAMESPACE tonotope:: DESTINATION lib/cmake/tonotope)
-write_basic_package_version_file(${PROJECT_BINARY_DIR}/tonotope-config-version.cmake
+# The build tree is a CMake package too, so that new nodes need no installation.
+set(package ${PROJECT_BINARY_DIR}/lib/cmake/tonotope)
+set(files tonotope-config.cmake TonotopeNodes.cmake plugin.map)
+foreach(file ${files})
+  configure_file(cmake/${file} ${package}/${file} COPYONLY)
+endforeach()
+write_basic_package_version_file(${package}/tonotope-config-version.cmake
                                  COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/tonotope-config.cmake cmake/TonotopeNodes.cmake cmake/plugin.map
-              ${PROJECT_BINARY_DIR}/tonotope-config-version.cmake
-        DESTINATION lib/cmake/tonotope)
+export(EXPORT tonotope-targets NAMESPACE tonotope:: FILE ${package}/tonotope-targets.cmake)
+
+list(TRANSFORM files PREPEND cmake/)
+install(EXPORT tonotope-targets NAMESPACE tonotope:: DESTINATION lib/cmake/tonotope)
+install(FILES ${files} ${package}/tonotope-config-version.cmake DESTINATION lib/cmake/tonotope)

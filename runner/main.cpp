@@ -10,6 +10,7 @@
 #include "commands/check.hpp"
 #include "commands/compare.hpp"
 #include "commands/draw.hpp"
+#include "commands/new_node.hpp"
 #include "commands/run.hpp"
 #include "commands/test.hpp"
 #include "io/module.hpp"
@@ -105,7 +106,7 @@ void add_run(CLI::App& app, Action& action) {
   auto [command, options] =
       add_command<RunOptions>(app, action, "run", "Run a graph on sound", run_command);
   add_graph(command, options.graph);
-  command.add_option("INPUT", options.inputs, "A sound file, or - for standard input")
+  command.add_option("INPUT", options.inputs, "Sound files or folders, or - for standard input")
       ->type_name("");
   add_repeatable(command, "-o,--output", "[WIRE=]FILE", options.outputs,
                  "Save the main output or a wire: .csv .seq.csv .npy .mat .wav .flac .png .svg "
@@ -114,6 +115,9 @@ void add_run(CLI::App& app, Action& action) {
   add_picture_options(command, options.job.writer.picture);
   add_number(command, "--block", "N", options.job.block, 1, 1e9,
              "Samples handed on at a time; the result is the same");
+  add_number(command, "-j,--jobs", "N", options.jobs, 1, 1024,
+             "Files at a time (one for each core)");
+  command.add_flag("--resume", options.resumes, "Skip inputs whose results all exist");
   command
       .add_option("--format", options.job.writer.format,
                   "The format of standard output, such as npy")
@@ -228,6 +232,12 @@ void add_test(CLI::App& app, Action& action) {
   command.add_flag("-v,--verbose", options.verbose, "Also show the checks that hold");
 }
 
+void add_new_node(CLI::App& app, Action& action) {
+  auto [command, name] = add_command<std::string>(
+      app, action, "new-node", "Start a node of your own, in a new folder", new_node_command);
+  command.add_option("NAME", name, "Its name")->required()->type_name("");
+}
+
 void on_interrupt(int signal) {
   OutputFile::remove_temporaries();
   constexpr std::string_view kMessage = "\ninterrupted; no unfinished result was written\n";
@@ -255,7 +265,7 @@ int run_program(int argc, char** argv) {
   app.require_subcommand(0, 1);
   Action action;
   for (const auto add :
-       {add_run, add_check, add_catalogue, add_test, add_draw, add_compare, add_live})
+       {add_run, add_check, add_catalogue, add_test, add_draw, add_compare, add_live, add_new_node})
     add(app, action);
   try {
     app.parse(argc, argv);

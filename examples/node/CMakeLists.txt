@@ -5,4 +5,4 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 find_package(tonotope REQUIRED)
-tonotope_add_nodes(clip clip.cpp)
+tonotope_add_nodes(clip-nodes clip.cpp)

@@ -1,10 +1,43 @@
 #include "commands/run.hpp"
 
+#include <sched.h>
+
 #include <algorithm>
 
-#include "io/file_guard.hpp"
+#include "commands/corpus.hpp"
 
 namespace tonotope {
+namespace {
+
+bool is_corpus(const RunOptions& options) {
+  std::error_code error;
+  const auto has_stem = [](const std::string& output) {
+    return output.find("{stem}") != std::string::npos;
+  };
+  return !options.inputs.empty() && (options.inputs.size() > 1 || options.resumes ||
+                                     std::filesystem::is_directory(options.inputs[0], error) ||
+                                     std::ranges::any_of(options.outputs, has_stem));
+}
+
+/// A bad map or format would fail on every file; it is refused once, before any work.
+void check_before_corpus(const FlatGraph& graph, const Job& job) {
+  if (graph.inputs.front().kind != "audio") return;
+  std::vector<FlatGraph::WireId> wires;
+  for (const Target& target : job.targets) wires.push_back(target.wire);
+  if (wires.empty()) wires.push_back(graph.outputs.front().wire);
+  const Plan plan = make_plan(graph, audio_inputs(graph, 16000), wires);
+  for (const Target& target : job.targets) check_format(target.file, plan.stream(target.wire));
+}
+
+/// On a cluster, a job may use fewer cores than its machine has.
+std::size_t usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0
+             ? static_cast<std::size_t>(CPU_COUNT(&cores))
+             : 1;
+}
+
+}  // namespace
 
 ExitStatus run_command(const Library& library, const RunOptions& options) {
   const bool draws = !options.inputs.empty() &&
@@ -21,18 +54,25 @@ ExitStatus run_command(const Library& library, const RunOptions& options) {
              ? "this graph makes its own sound, and takes no input"
              : "this graph needs an input; name a sound file, or - for standard input");
   }
-  if (options.inputs.size() > 1) fail(options.inputs[1], "expected one input");
   Job job;
-  FileGuard guard(files);
-  if (!options.inputs.empty()) guard.protect(job.input.emplace(options.inputs.front()));
   for (const std::string& output : options.outputs) {
-    guard.claim(job.targets.emplace_back(parse_target(graph, output)).file, "-o " + output);
+    Target& target = job.targets.emplace_back(parse_target(graph, output));
+    target.title = text(options.graph.graph, ": ", target.title);
   }
-  for (Target& target : job.targets) target.title = text(options.graph.graph, ": ", target.title);
   if (draws) job.backdrop = graph.find_wire(Value::of("backdrop/"));
+  FileGuard guard(files);
+  if (is_corpus(options)) {
+    check_before_corpus(graph, job);
+    Corpus corpus(graph, options.inputs, job, guard);
+    if (options.resumes) corpus.skip_finished();
+    return corpus.run(options.job, options.jobs > 0 ? options.jobs : usable_cores());
+  }
+  if (!options.inputs.empty()) guard.protect(job.input.emplace(options.inputs.front()));
+  for (std::size_t i = 0; i < job.targets.size(); ++i)
+    guard.claim(job.targets[i].file, "-o " + options.outputs[i]);
   Progress progress;
-  const std::string summary = run_job(graph, job, options.job, &progress);
-  if (job.targets.empty()) print(summary);
+  const Outcome outcome = run_job(graph, job, options.job, &progress);
+  if (job.targets.empty()) print(outcome.summary);
   return kDone;
 }
 

@@ -13,6 +13,8 @@ struct RunOptions {
   std::vector<std::string> inputs;
   std::vector<std::string> outputs;  ///< [WIRE=]FILE
   JobOptions job;
+  std::size_t jobs = 0;  ///< files at a time; 0 for one on each core
+  bool resumes = false;
 };
 
 ExitStatus run_command(const Library& library, const RunOptions& options);

@@ -77,6 +77,7 @@ Plan plan_job(const FlatGraph& graph, const Job& job, const Reader* input) {
   std::vector<FlatGraph::WireId> wires;
   wires.reserve(job.targets.size() + 1);
   for (const Target& target : job.targets) wires.push_back(target.wire);
+  wires.insert(wires.end(), job.unsaved.begin(), job.unsaved.end());
   if (wires.empty()) wires.push_back(graph.outputs.front().wire);
   const auto inputs =
       input != nullptr ? input_streams(graph, input->stream()) : std::vector<Stream>{};
@@ -106,8 +107,8 @@ Target parse_target(const FlatGraph& graph, const std::string& output) {
   return {graph.find_wire(Value::of(wire, place)), output.substr(equals + 1), wire};
 }
 
-std::string run_job(const FlatGraph& graph, const Job& job, const JobOptions& options,
-                    Progress* progress) {
+Outcome run_job(const FlatGraph& graph, const Job& job, const JobOptions& options,
+                Progress* progress) {
   const std::unique_ptr<Reader> input =
       job.input ? open_input(graph, *job.input, options) : nullptr;
   std::vector<std::unique_ptr<Writer>> writers;
@@ -115,12 +116,13 @@ std::string run_job(const FlatGraph& graph, const Job& job, const JobOptions& op
   Engine engine(plan_job(graph, job, input.get()), [&](std::size_t request, InFrames block) {
     if (request == 0) frames += block.frames();
     if (request < writers.size()) return writers[request]->write(block);
+    if (request < writers.size() + job.unsaved.size()) return;
     for (const auto& writer : writers) writer->write_backdrop(block);
   });
   for (const auto& [wire, file, title] : job.targets) {
     WriterOptions writing = options.writer;
     if (writing.picture.title.empty()) writing.picture.title = title;
-    if (engine.plan().requested.size() > job.targets.size())
+    if (engine.plan().requested.size() > job.targets.size() + job.unsaved.size())
       writing.backdrop = &engine.plan().stream(*job.backdrop);
     writers.push_back(open_writer(file, engine.plan().stream(wire), writing));
   }
@@ -133,7 +135,11 @@ std::string run_job(const FlatGraph& graph, const Job& job, const JobOptions& op
   if (progress != nullptr) progress->clear();
   for (const auto& writer : writers) writer->finish();
   for (const auto& writer : writers) writer->commit();
-  return summary_of(graph, engine, input.get(), frames);
+  Outcome outcome{summary_of(graph, engine, input.get(), frames), engine.figures()};
+  const auto wire = job.targets.empty() ? graph.outputs.front().wire : job.targets.front().wire;
+  if (const auto& stream = engine.plan().wires[wire].stream)
+    outcome.figures.push_back({"", "delay", 1000 * stream->delay_s, "ms"});
+  return outcome;
 }
 
 }  // namespace tonotope

@@ -18,7 +18,7 @@ struct JobOptions {
   std::optional<double> level_db_spl;
   ChannelChoice channel;
   std::size_t block = 4096;  ///< frames read at a time
-  WriterOptions writer;
+  WriterOptions writer = {};
 };
 
 /// A wire, and the file to save it in.
@@ -34,13 +34,19 @@ Target parse_target(const FlatGraph& graph, const std::string& output);
 /// One input through one graph.
 struct Job {
   std::optional<std::filesystem::path> input;  ///< none for a graph that makes its own sound
-  std::vector<Target> targets;                 ///< with none, the main output is run and dropped
+  std::vector<Target> targets = {};            ///< with none, the main output is run and dropped
   /// The input's spectrogram, which a picture of frequencies lies over.
-  std::optional<FlatGraph::WireId> backdrop;
+  std::optional<FlatGraph::WireId> backdrop = {};
+  std::vector<FlatGraph::WireId> unsaved = {};  ///< run for the figures that their nodes report
 };
 
-/// Runs a job and returns its summary. Its files appear together, when all of them are whole.
-std::string run_job(const FlatGraph& graph, const Job& job, const JobOptions& options,
-                    Progress* progress = nullptr);
+struct Outcome {
+  std::string summary;
+  std::vector<Engine::Figure> figures;  ///< the main wire's delay, and what the nodes report
+};
+
+/// Runs a job. Its files appear together, when all of them are whole.
+Outcome run_job(const FlatGraph& graph, const Job& job, const JobOptions& options,
+                Progress* progress = nullptr);
 
 }  // namespace tonotope

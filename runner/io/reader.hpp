@@ -12,6 +12,8 @@ namespace tonotope {
 /// Reads a file as a stream of frames.
 class Reader {
  public:
+  static constexpr std::size_t kWholeBlock = 16384;
+
   virtual ~Reader() = default;
 
   const std::string& name() const { return name_; }
@@ -31,8 +33,6 @@ class Reader {
   }
 
  protected:
-  static constexpr std::size_t kWholeBlock = 16384;
-
   explicit Reader(std::string name) : name_(std::move(name)) {}
 
   std::string name_;

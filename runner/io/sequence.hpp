@@ -27,8 +27,6 @@ class SequenceRows {
       : pulses_(stream), slot_us_(1e6 / stream.rate_hz()) {
     constexpr std::array kColumns{"electrode", "mode", "current_level", "phase_width_us",
                                   "phase_gap_us"};
-    if (stream.kind != "pulses")
-      fail(name, "this format holds pulses, but the wire carries ", stream.kind);
     for (std::size_t i = 0; i < kColumns.size(); ++i) {
       const auto column = find_column(stream, kColumns[i]);
       if (!column) fail(name, "the pulses have no column '", kColumns[i], "'");

@@ -13,6 +13,8 @@
 #include <tonotope/core/log.hpp>
 #include <tonotope/kit/units.hpp>
 
+#include "io/energy.hpp"
+
 namespace tonotope {
 namespace {
 
@@ -169,15 +171,7 @@ void SoundReader::pick_channels(std::size_t frames) {
 }
 
 void SoundReader::measure(std::span<const float> samples) {
-  // Several sums, so that the compiler may use vectors. In double, only NaN and infinity overflow.
-  std::array<double, 8> sums{};
-  std::size_t i = 0;
-  for (; i + sums.size() <= samples.size(); i += sums.size()) {
-    for (std::size_t k = 0; k < sums.size(); ++k)
-      sums[k] += double{samples[i + k]} * samples[i + k];
-  }
-  for (; i < samples.size(); ++i) energy_ += double{samples[i]} * samples[i];
-  energy_ = std::accumulate(sums.begin(), sums.end(), energy_);
+  energy_ = with_energy_of(samples, energy_);
   if (std::isfinite(energy_)) return;
   const auto bad = std::ranges::find_if(samples, [](float x) { return !std::isfinite(x); });
   const auto frame = frames_read_ + (bad - samples.begin()) / std::ssize(stream_.columns);

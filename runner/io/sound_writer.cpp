@@ -21,11 +21,6 @@ class SoundWriter : public Writer {
               : flac    ? 24
                         : 32) {
     const std::string& name = file().name();
-    if (stream.kind != "audio" || stream.is_complex) {
-      fail(name, "this format holds sound, but the wire carries ",
-           stream.is_complex ? "complex " : "", stream.kind,
-           "; name an audio wire with -o WIRE=FILE, or save as .csv or .npy");
-    }
     if (stream.rate.den() != 1)
       fail(name, "a sound file needs a whole sample rate, not ", stream.rate_hz(),
            " Hz; resample it");

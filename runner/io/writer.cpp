@@ -33,7 +33,21 @@ std::string format_for(const std::filesystem::path& path, const WriterOptions& o
   return options.format.empty() ? usual : format_of("--format ." + options.format);
 }
 
+void check_kind(const std::string& name, const std::string& format, const Stream& stream) {
+  if (format == "seq.csv" && stream.kind != "pulses")
+    fail(name, "this format holds pulses, but the wire carries ", stream.kind);
+  if ((format == "wav" || format == "flac") && (stream.kind != "audio" || stream.is_complex)) {
+    fail(name, "this format holds sound, but the wire carries ",
+         stream.is_complex ? "complex " : "", stream.kind,
+         "; name an audio wire, as in -o sound=FILE, or save as .csv or .npy");
+  }
+}
+
 }  // namespace
+
+void check_format(const std::filesystem::path& path, const Stream& stream) {
+  check_kind(path, format_of(path), stream);
+}
 
 bool is_picture(const std::filesystem::path& path, const WriterOptions& options) {
   const std::string format = format_for(path, options, "csv");
@@ -43,6 +57,7 @@ bool is_picture(const std::filesystem::path& path, const WriterOptions& options)
 std::unique_ptr<Writer> open_writer(const std::filesystem::path& path, const Stream& stream,
                                     const WriterOptions& options) {
   const std::string format = format_for(path, options, stream.kind == "audio" ? "wav" : "csv");
+  check_kind(path == "-" ? "standard output" : path, format, stream);
   if (is_picture(path, options)) return picture_writer(path, stream, format, options);
   if (format == "mat")
     return std::unique_ptr<Writer>(module_function<decltype(tonotope_mat_writer)>(

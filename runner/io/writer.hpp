@@ -55,6 +55,9 @@ class Writer {
 /// The format that a file's ending names, such as "seq.csv". Fails if there is none.
 std::string format_of(const std::filesystem::path& path);
 
+/// Fails if the format that a file's ending names is not for the stream's kind.
+void check_format(const std::filesystem::path& path, const Stream& stream);
+
 bool is_picture(const std::filesystem::path& path, const WriterOptions& options);
 
 /// The writer for a file's ending. Fails if that cannot hold the stream.

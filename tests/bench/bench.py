@@ -5,8 +5,10 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from corpus import corpus
 from filterbank import scfb
 from harness import BASELINES, ROOT, Bench, Row, fft_floor, peak_megabytes, printed, usage
+from loading import loading
 
 
 def ace(bench: Bench) -> Iterator[Row]:
@@ -87,6 +89,8 @@ TOPICS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "strategies": strategies,
     "scfb": scfb,
     "live": live,
+    "corpus": corpus,
+    "loading": loading,
 }
 
 

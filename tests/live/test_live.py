@@ -142,8 +142,9 @@ def test_it_plays_what_run_computes_after_the_delay_it_reports(server, graph):
         live.interrupt()
 
     Path("both.yaml").write_text(
-        f"{{version: 1, inputs: {{a: audio}}, outputs: {{r: r}}, nodes: {{g: {{graph: {graph}, in: a}},"
-        f" r: {{type: resample, in: g.sound, sample_rate_hz: {rate}}}}}}}"
+        f"{{version: 1, inputs: {{a: audio}}, outputs: {{r: r}},"
+        f" nodes: {{g: {{graph: {graph}, in: a}}, r: {{type: resample, in: g.sound,"
+        f" sample_rate_hz: {rate}}}}}}}"
     )
     tonotope("run", "both.yaml", "heard.wav", "-o", "run.wav")
     heard, computed = (sf.read(name, dtype="float32")[0] for name in ("heard.wav", "run.wav"))

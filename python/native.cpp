@@ -1,0 +1,251 @@
+// The engine as the module tonotope._native. The package's own classes are in Python.
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/unique_ptr.h>
+#include <nanobind/stl/vector.h>
+
+#include <mutex>
+#include <tonotope/core/log.hpp>
+#include <tonotope/kit/units.hpp>
+
+#include "io/columns.hpp"
+#include "io/energy.hpp"
+#include "io/job.hpp"
+#include "io/loading.hpp"
+#include "io/picture.hpp"
+
+namespace tonotope {
+namespace {
+
+namespace nb = nanobind;
+
+using Strings = std::vector<std::string>;
+using Samples = nb::ndarray<const float, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+using Array = nb::ndarray<nb::numpy, float, nb::ndim<2>>;
+using Figures = std::vector<std::tuple<std::string, std::string, double, std::string>>;
+using Unlocked = nb::gil_scoped_release;
+
+/// A stream in plain values, so that Python can pickle it.
+using Description =
+    std::tuple<std::string, std::string, bool, std::pair<std::int64_t, std::int64_t>,
+               std::vector<std::tuple<std::string, double, double, double>>,
+               std::map<std::string, std::vector<double>>, double, double>;
+
+Description describe(const Stream& s) {
+  std::tuple_element_t<4, Description> columns;
+  const Strings titles = column_titles(s);
+  for (const Column& c : s.columns)
+    columns.emplace_back(titles[columns.size()], c.low_hz, c.centre_hz, c.high_hz);
+  return {s.kind,  s.unit,  s.is_complex, {s.rate.num(), s.rate.den()},
+          columns, s.facts, s.first_s,    s.delay_s};
+}
+
+Stream stream_of(const Description& description) {
+  const auto& [kind, unit, is_complex, rate, columns, facts, first_s, delay_s] = description;
+  Stream stream{kind, unit, is_complex, {rate.first, rate.second}, {}, facts, first_s, delay_s};
+  for (const auto& [name, low_hz, centre_hz, high_hz] : columns)
+    stream.columns.push_back({name, low_hz, centre_hz, high_hz});
+  return stream;
+}
+
+/// Hands the values to NumPy without a copy.
+Array array_of(std::vector<float> values, std::size_t floats) {
+  values.reserve(1);
+  auto* kept = new std::vector<float>(std::move(values));
+  const nb::capsule owner(
+      kept, [](void* vector) noexcept { delete static_cast<std::vector<float>*>(vector); });
+  return {kept->data(), {kept->size() / floats, floats}, owner};
+}
+
+Figures plain(const std::vector<Engine::Figure>& figures) {
+  Figures list;
+  for (const auto& [node, name, value, unit] : figures) list.emplace_back(node, name, value, unit);
+  return list;
+}
+
+thread_local Strings messages;
+
+ChannelChoice choice_of(const std::string& channel) {
+  return ChannelChoice::parse(channel.empty() ? Value{} : Value::of(channel, Place::of("channel")));
+}
+
+/// One pass of a graph over sound.
+class Run {
+ public:
+  Run(const FlatGraph& graph, const Stream& input, const std::vector<FlatGraph::WireId>& wires)
+      : input_(input),
+        values_(wires.size()),
+        engine_(
+            make_plan(graph,
+                      graph.inputs.empty() ? std::vector<Stream>{} : input_streams(graph, input),
+                      wires),
+            [this](std::size_t i, InFrames frames) {
+              values_[i].insert(values_[i].end(), frames.begin(), frames.end());
+            }) {}
+
+  std::vector<Description> streams() const {
+    std::vector<Description> list;
+    for (std::size_t i = 0; i < values_.size(); ++i) list.push_back(describe(stream(i)));
+    return list;
+  }
+
+  /// The frames that the samples, which are finite, complete; with `ends`, all the rest too.
+  std::vector<Array> push(const Samples& samples, bool ends) {
+    const std::unique_lock lock(mutex_, std::try_to_lock);
+    if (!lock) throw Error("another thread is using this graph; give each its own");
+    {
+      const Unlocked unlocked;
+      const double seconds = static_cast<double>(samples.shape(0)) / input_.rate_hz();
+      for (std::size_t i = 0; i < values_.size(); ++i) {
+        values_[i].reserve(
+            static_cast<std::size_t>((seconds + (ends ? 0.1 : 0)) * stream(i).rate_hz() + 2) *
+            stream(i).floats());
+      }
+      engine_.push({samples.data(), samples.size()});
+      if (ends) engine_.finish();
+    }
+    std::vector<Array> arrays;
+    for (std::size_t i = 0; i < values_.size(); ++i)
+      arrays.push_back(array_of(std::exchange(values_[i], {}), stream(i).floats()));
+    return arrays;
+  }
+
+  double full_scale() const { return full_scale_db_spl(engine_.plan()); }
+
+ private:
+  const Stream& stream(std::size_t i) const {
+    return engine_.plan().stream(engine_.plan().requested[i]);
+  }
+
+  Stream input_;
+  std::vector<std::vector<float>> values_;
+  Engine engine_;
+  std::mutex mutex_;
+};
+
+class Graph {
+ public:
+  /// `source` is a name, or with `is_yaml` the graph itself. Each setting is a file's name or, if
+  /// its flag is set, a map in YAML.
+  Graph(const std::string& source, bool is_yaml,
+        const std::vector<std::pair<std::string, bool>>& given, bool measures) {
+    const auto file =
+        is_yaml
+            ? std::make_shared<const GraphFile>(parse_graph(parse_yaml(source, Place::of("graph"))))
+            : library_.graph(Value::of(source));
+    Settings settings;
+    for (const auto& [item, is_map] : given) {
+      if (is_map) {
+        settings.add_map(parse_yaml(item, Place::of("params")));
+      } else {
+        add_parameter_file(library_, *file, Value::of(item), "", settings);
+      }
+    }
+    const Strings names = names_of(file->outputs);
+    has_measures_ =
+        measures &&
+        std::ranges::count(names, "pulses") + std::ranges::count(names, "magnitudes") == 2;
+    graph_ =
+        load_graph(library_, *file, settings,
+                   has_measures_ ? std::vector{measures_probe()} : std::vector<GraphFile::Node>{})
+            .graph;
+  }
+
+  Strings outputs() const { return names_of(graph_.outputs); }
+  std::size_t channels() const { return sound_channels(graph_); }
+  std::string resolved() const { return resolved_yaml(graph_); }
+
+  std::unique_ptr<Run> start(double rate_hz, const Strings& names) const {
+    if (!(rate_hz >= 1 && rate_hz <= 1e7))
+      fail(Place::of("rate"), "expected from 1 to 1e7 Hz, but found ", rate_hz);
+    std::vector<FlatGraph::WireId> wires;
+    for (const std::string& name : names) wires.push_back(wire(name));
+    return std::make_unique<Run>(
+        graph_, Stream{.rate = Ratio::nearest(rate_hz), .columns = std::vector<Column>(channels())},
+        wires);
+  }
+
+  Figures save(const std::string& input,
+               const std::vector<std::pair<std::string, std::string>>& files,
+               std::optional<double> level, const std::string& channel) const {
+    Job job{input};
+    for (const auto& [name, file] : files) job.targets.push_back({wire(name), file, name});
+    if (has_measures_) job.unsaved.push_back(wire("measures/"));
+    return plain(run_job(graph_, job, {level, choice_of(channel)}).figures);
+  }
+
+ private:
+  FlatGraph::WireId wire(const std::string& name) const {
+    return graph_.find_wire(Value::of(name));
+  }
+
+  Library library_;
+  FlatGraph graph_;
+  bool has_measures_ = false;
+};
+
+std::pair<Array, double> read_sound(const std::string& path, std::size_t channels,
+                                    const std::string& channel) {
+  Signal sound;
+  {
+    const Unlocked unlocked;
+    sound = SoundReader(path, channels, choice_of(channel)).read_all();
+  }
+  return {array_of(std::move(sound.values), channels), sound.stream.rate_hz()};
+}
+
+/// Summed in the blocks of SoundReader::scale_to, so that a level gives the command's bits.
+double energy_of(const Samples& samples) {
+  const std::size_t block = Reader::kWholeBlock * std::max<std::size_t>(samples.shape(1), 1);
+  double energy = 0;
+  for (std::size_t at = 0; at < samples.size(); at += block)
+    energy = with_energy_of({samples.data() + at, std::min(block, samples.size() - at)}, energy);
+  return energy;
+}
+
+nb::bytes draw(const Description& description, const Samples& values, const std::string& format,
+               const std::string& title, std::optional<double> from_s, std::optional<double> to_s,
+               std::pair<int, int> size) {
+  const Stream stream = stream_of(description);
+  if (values.shape(1) != stream.floats())
+    throw Error("the values do not have the signal's columns");
+  const auto picture = make_picture({from_s, to_s, size.first, size.second});
+  picture->add_panel(stream, title, nullptr);
+  picture->push(0, {values.data(), values.shape(0), values.shape(1)});
+  const std::string bytes = picture->render(format, "the picture");
+  return nb::bytes(bytes.data(), bytes.size());
+}
+
+}  // namespace
+}  // namespace tonotope
+
+NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
+  using namespace tonotope;
+  const nb::call_guard<Unlocked> unlocked;
+  set_log_handler([](Severity, const std::string& message) { messages.push_back(message); });
+  const nb::exception<Error> error(module, "Error", PyExc_ValueError);
+  module.attr("version") = TONOTOPE_VERSION;
+  module.def("take_messages", [] { return std::exchange(messages, {}); });
+  module.def("read_sound", read_sound);
+  module.def("energy_of", energy_of, unlocked);
+  module.def("rms_at", rms_at);
+  module.def("draw", draw, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
+             nb::arg().none(), nb::arg());
+  nb::class_<Run>(module, "Run")
+      .def("streams", &Run::streams)
+      .def("push", &Run::push)
+      .def("full_scale", &Run::full_scale);
+  nb::class_<Graph>(module, "Graph")
+      .def(nb::init<const std::string&, bool, const std::vector<std::pair<std::string, bool>>&,
+                    bool>())
+      .def("outputs", &Graph::outputs)
+      .def("channels", &Graph::channels)
+      .def("resolved", &Graph::resolved)
+      .def("start", &Graph::start, unlocked)
+      .def("save", &Graph::save, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), unlocked);
+}

@@ -1,0 +1,184 @@
+"""Running graphs, on whole sounds or block by block."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import ItemsView, Iterator, Mapping, Sequence, ValuesView
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._inputs import Channel, Params, Path, as_name, as_samples, as_settings, as_yaml, finite_energy, pass_on_messages
+from ._signal import Signal
+
+
+class Graph:
+    """A graph with its settings, loaded once. It can be pickled; a stream under way then starts anew.
+
+    Args:
+        source: a shipped name, a YAML file, or a dict of the same form.
+        rate: the sample rate of the sound; needed for `process`.
+        params: a dict, a parameter file, or a list of these, of which the later wins.
+        outputs: the wires to give, by default all outputs.
+    """
+
+    def __init__(self, source: Path | Mapping[str, Any], rate: float | None = None, params: Params = None, outputs: str | Sequence[str] | None = None):
+        is_dict = isinstance(source, Mapping)
+        named = as_yaml({"version": 1, **source}) if isinstance(source, Mapping) else as_name(source)
+        wires = [outputs] if isinstance(outputs, str) else None if outputs is None else list(outputs)
+        self.__setstate__((named, is_dict, as_settings(params), rate, wires))
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._recipe
+
+    def __setstate__(self, recipe: tuple[Any, ...]) -> None:
+        self._recipe = recipe
+        source, is_dict, settings, rate, wires = recipe
+        self._native = _native.Graph(source, is_dict, settings, False)
+        self._is_lazy = wires is None
+        self.rate: float | None = rate
+        self.outputs: list[str] = wires or self._native.outputs()
+        self._native.start(16000 if rate is None else rate, self.outputs)  # so that mistakes show now
+        self.reset()
+        pass_on_messages()
+
+    def __repr__(self) -> str:
+        return f"<Graph {'from a dict' if self._recipe[1] else self._recipe[0]}: {', '.join(self.outputs)}>"
+
+    @property
+    def resolved(self) -> str:
+        """One flat graph in YAML, with every value filled in."""
+        return self._native.resolved()
+
+    def run(self, sound: ArrayLike | Path | None = None, rate: float | None = None, *, level: float | None = None, channel: Channel = None) -> Result:
+        """Runs the graph on a whole sound: an array, or a file. Threads may share one graph for this.
+
+        Args:
+            level: first scales the sound to this level in dB SPL.
+            channel: which to take, from 1, or "mix".
+        """
+        channels = self._native.channels()
+        if (sound is None) != (channels == 0):
+            raise _native.Error("this graph needs a sound" if channels else "this graph makes its own sound")
+        if sound is None:
+            samples, rate = np.empty((0, 0), np.float32), 16000
+        elif isinstance(sound, str | os.PathLike):
+            samples, found = _native.read_sound(os.fspath(sound), channels, "" if channel is None else str(channel))
+            if rate not in (None, found):
+                raise _native.Error(f"{sound}: it is at {found:g} Hz, not {rate} Hz")
+            rate = found
+        else:
+            samples = as_samples(sound, channels, channel)
+            # An output that is computed later must not see what the caller has changed since.
+            if self._is_lazy and np.may_share_memory(samples, np.asarray(sound)):
+                samples = samples.copy()
+        rate = self._rate(rate)
+        energy = finite_energy(samples, rate)
+        if level is not None and energy > 0:
+            if not -100 <= level <= 200:
+                raise _native.Error(f"level: expected a number from -100 to 200, but found {level}")
+            wanted = _native.rms_at(level, self._native.start(rate, self.outputs).full_scale())
+            samples = (samples.astype(np.float64) * (wanted / math.sqrt(energy / samples.size))).astype(np.float32)
+        pass_on_messages()
+        result = Result(self, samples, rate)
+        if not self._is_lazy:
+            result.compute()
+        return result
+
+    def process(self, block: ArrayLike, *, channel: Channel = None) -> dict[str, Signal]:
+        """Takes the next samples of a stream, and gives the frames that they complete."""
+        samples = as_samples(block, self._native.channels(), channel)
+        finite_energy(samples, self._rate(None), self._taken)
+        self._taken += len(samples)
+        return self._push(samples, False)
+
+    def finish(self) -> dict[str, Signal]:
+        """Ends the stream, and gives its last frames. The next block starts a new one."""
+        rest = self._push(np.empty((0, 0), np.float32), True)
+        self.reset()
+        return rest
+
+    def reset(self) -> None:
+        """Drops the stream under way."""
+        self._run: _native.Run | None = None
+        self._taken = 0
+        self._given = dict.fromkeys(self.outputs, 0)
+
+    def _rate(self, rate: float | None) -> float:
+        if (rate := self.rate if rate is None else rate) is None:
+            raise _native.Error("the sample rate of an array must be given as `rate`")
+        if not 1 <= rate <= 1e7:
+            raise _native.Error(f"rate: expected from 1 to 1e7 Hz, but found {rate}")
+        return float(rate)
+
+    def _push(self, samples: NDArray[np.float32], ends: bool) -> dict[str, Signal]:
+        if self._run is None:
+            self._run = self._native.start(self._rate(None), self.outputs)
+            self._streams = self._run.streams()
+        signals = {}
+        for name, stream, floats in zip(self.outputs, self._streams, self._run.push(samples, ends), strict=True):
+            signals[name] = Signal(name, stream, floats, self._given[name])
+            self._given[name] += len(floats)
+        return signals
+
+
+class Result(Mapping[str, Signal]):
+    """A graph's outputs by name. Each is computed when it is first read, and only what it needs."""
+
+    def __init__(self, graph: Graph, samples: NDArray[np.float32], rate: float):
+        self._graph, self._samples, self._rate = graph, samples, rate
+        self._signals: dict[str, Signal] = {}
+
+    def compute(self, *names: str) -> None:
+        """Computes some outputs, or all, in one pass."""
+        if missing := [name for name in names or self if name not in self._signals]:
+            run = self._graph._native.start(self._rate, missing)
+            for name, stream, floats in zip(missing, run.streams(), run.push(self._samples, True), strict=True):
+                self._signals[name] = Signal(name, stream, floats)
+
+    def __getitem__(self, name: str) -> Signal:
+        if name not in self:
+            raise KeyError(f"there is no output {name!r}, but {', '.join(self)}; see `outputs`")
+        self.compute(name)
+        return self._signals[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._graph.outputs
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._graph.outputs)
+
+    def __len__(self) -> int:
+        return len(self._graph.outputs)
+
+    def items(self) -> ItemsView[str, Signal]:
+        self.compute()
+        return super().items()
+
+    def values(self) -> ValuesView[Signal]:
+        self.compute()
+        return super().values()
+
+    def __repr__(self) -> str:
+        return f"<Result: {', '.join(self)}>"
+
+
+def run(
+    graph: Path | Mapping[str, Any] | Graph,
+    sound: ArrayLike | Path | None = None,
+    rate: float | None = None,
+    params: Params = None,
+    *,
+    outputs: str | Sequence[str] | None = None,
+    level: float | None = None,
+    channel: Channel = None,
+) -> Result:
+    """Runs a graph on an array or a sound file. See `Graph` and `Graph.run` for the arguments."""
+    if not isinstance(graph, Graph):
+        graph = Graph(graph, None, params, outputs)
+    elif params is not None or outputs is not None:
+        raise _native.Error("a Graph has its params and outputs already")
+    return graph.run(sound, rate, level=level, channel=channel)

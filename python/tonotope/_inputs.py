@@ -1,0 +1,83 @@
+"""From what callers give to what the engine takes."""
+
+import json
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+
+Path = str | os.PathLike[str]
+Params = Mapping[str, Any] | Path | Sequence[Mapping[str, Any] | Path] | None
+Channel = int | str | None
+
+
+def as_yaml(value: Mapping[str, Any]) -> str:
+    def plain(item: Any) -> Any:
+        if isinstance(item, os.PathLike):
+            return os.path.abspath(item)
+        if isinstance(item, Mapping):
+            return dict(item)
+        return item.tolist() if isinstance(item, np.ndarray | np.generic) else list(item)
+
+    return json.dumps(value, default=plain, ensure_ascii=False)
+
+
+def as_name(name: Path) -> str:
+    """A file by its whole path, so that it is still found from another folder or process."""
+    is_file = isinstance(name, os.PathLike) or (os.path.isfile(name) and "." in os.path.basename(name))
+    return os.path.abspath(name) if is_file else os.fspath(name)
+
+
+def as_settings(params: Params) -> list[tuple[str, bool]]:
+    items = [params] if isinstance(params, Mapping | str | os.PathLike) else params or []
+    return [
+        (as_yaml({key: value for key, value in item.items() if value is not None}), True)
+        if isinstance(item, Mapping)
+        else (as_name(item), False)
+        for item in items
+    ]
+
+
+def as_samples(sound: ArrayLike, channels: int, channel: Channel) -> NDArray[np.float32]:
+    """Frames x channels with a full scale of 1, as the command would read them from a file."""
+    array = np.asarray(sound)
+    array = array[:, None] if array.ndim == 1 else array
+    if array.ndim != 2 or array.shape[1] > 1024:
+        raise _native.Error(f"expected samples, or frames x channels, but found the shape {array.shape}")
+    if array.dtype.kind in "iu" and array.itemsize <= 4:
+        half = 2.0 ** (8 * array.itemsize - 1)
+        array = array.astype(np.float32) / np.float32(half) - np.float32(array.dtype.kind == "u")
+    elif array.dtype.kind != "f":
+        raise _native.Error(f"expected floats, or integers of 8 to 32 bits, but found {array.dtype}")
+    with np.errstate(over="ignore"):
+        return np.ascontiguousarray(chosen(array.astype(np.float32, copy=False), channels, channel))
+
+
+def chosen(array: NDArray[np.float32], channels: int, channel: Channel) -> NDArray[np.float32]:
+    found = array.shape[1]
+    if channel == "mix" and channels == 1:
+        return np.asarray(array.mean(axis=1, keepdims=True, dtype=np.float64), np.float32)
+    first = 1 if channel is None else channel
+    if isinstance(first, str) or not 1 <= first <= found - channels + 1:
+        raise _native.Error(f"the sound has {found} channels, but the graph takes {channels} from channel {first}")
+    if channel is None and found > channels:
+        warnings.warn(f"the sound has {found} channels; taking the first {channels}", stacklevel=4)
+    return array[:, first - 1 : first - 1 + channels]
+
+
+def finite_energy(samples: NDArray[np.float32], rate: float, before: int = 0) -> float:
+    energy = _native.energy_of(samples)
+    if not np.isfinite(energy):
+        at = before + int(np.argmin(np.isfinite(samples).all(axis=1)))
+        raise _native.Error(f"sample {at}, at {at / rate:g} s, is not finite")
+    return energy
+
+
+def pass_on_messages() -> None:
+    for message in _native.take_messages():
+        warnings.warn(message, stacklevel=3)

@@ -1,0 +1,71 @@
+"""The frames of one wire."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from . import _native
+
+if TYPE_CHECKING:
+    from ._native import _Description
+
+
+class Signal:
+    """Frames x columns, with what they mean. `np.asarray(signal)` gives the values without a copy.
+
+    Attributes:
+        name: the wire's name.
+        values: float32, or complex64.
+        kind, unit: what the frames hold.
+        rate: frames a second.
+        columns: a title for each; `signal["f0_hz"]` is that column.
+        centres_hz: each column's centre frequency, or 0.
+        delay: seconds from the instant that a frame describes until it is known.
+    """
+
+    def __init__(self, name: str, description: _Description, floats: NDArray[np.float32], first: int = 0):
+        self.kind, self.unit, is_complex, (frames, seconds), columns, _, first_s, self.delay = description
+        self.name = name
+        self.values: NDArray[Any] = floats.view(np.complex64) if is_complex else floats
+        self.rate = frames / seconds
+        self.columns = [column[0] for column in columns]
+        self.centres_hz = np.array([column[2] for column in columns])
+        self._description: _Description = (*description[:6], first_s + first / self.rate, self.delay)
+
+    @property
+    def times(self) -> NDArray[np.float64]:
+        """For each frame, the instant of the input that it describes, in seconds."""
+        times = self._description[6] + np.arange(len(self), dtype=np.float64) / self.rate
+        return times + self["offset_s"] if "offset_s" in self.columns else times
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.values.shape
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, key: Any) -> NDArray[Any]:
+        if not isinstance(key, str):
+            return self.values[key]  # type: ignore[no-any-return]
+        if key not in self.columns:
+            raise KeyError(f"{self.name} has no column {key!r}; it has {', '.join(self.columns)}")
+        return self.values[:, self.columns.index(key)]
+
+    def __repr__(self) -> str:
+        return f"<Signal {self.name}: {len(self)} x {len(self.columns)} of {self.kind} at {self.rate:g} Hz>"
+
+    def picture(self, form: str = "png", *, from_s: float | None = None, to_s: float | None = None, size: tuple[int, int] = (760, 340)) -> bytes:
+        """The bytes of a png, svg or pdf file."""
+        if form not in ("png", "svg", "pdf") or not 200 <= min(size) <= max(size) <= 4000:
+            raise _native.Error("expected png, svg or pdf, with sides from 200 to 4000")
+        return _native.draw(self._description, self.values.view(np.float32), form, self.name, from_s, to_s, size)
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        return self.picture(), {"width": 760}

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "io/file_guard.hpp"
+#include "io/job.hpp"
+
+namespace tonotope {
+
+/// Many inputs through one graph.
+class Corpus {
+ public:
+  /// A job for each file, and for each sound file below each folder. `pattern` has the targets,
+  /// with "{stem}" in their files. Refuses results that would clash.
+  Corpus(const FlatGraph& graph, const std::vector<std::string>& inputs, const Job& pattern,
+         FileGuard& guard);
+
+  /// Drops the jobs whose results all exist.
+  void skip_finished();
+  /// A job that fails is reported, and the rest go on.
+  ExitStatus run(const JobOptions& options, std::size_t threads) const;
+
+ private:
+  const FlatGraph& graph_;
+  std::vector<Job> jobs_;
+  std::size_t skipped_ = 0;
+};
+
+}  // namespace tonotope
