@@ -15,17 +15,21 @@ class Voicing {
         "since echo and hum are periodic too.");
     node.output("f0").kind("f0");
     node.number("min_confidence", 0.5).range(0, 1).about("The least that counts as voiced.");
+    node.number("hysteresis", 0)
+        .range(0, 0.5)
+        .about("A voice needs this much more confidence to start, and this much less to go on.");
     node.number("quiet_confidence", 0.95).range(0, 1).about("The least for the quietest frames.");
-    node.number("forget_db", 3)
+    node.number("forget_db_per_s", 3)
         .range(0, 1000)
-        .unit("dB")
-        .about("How much the recent loudest falls in a second.");
+        .unit("dB/s")
+        .about("How fast the recent loudest falls.");
   }
 
   explicit Voicing(Setup& setup)
       : least_(setup.number("min_confidence")),
+        hysteresis_(setup.number("hysteresis")),
         quiet_(std::max(least_, setup.number("quiet_confidence"))),
-        decay_(from_db(-2 * setup.number("forget_db") / setup.in().rate_hz())) {
+        decay_(from_db(-2 * setup.number("forget_db_per_s") / setup.in().rate_hz())) {
     if (setup.in().floats() != 2) refuse("", "expected the columns f0_hz and confidence");
   }
 
@@ -35,7 +39,8 @@ class Voicing {
       const float confidence = in.frame(n)[1];
       const double needed =
           power ? std::lerp(least_, quiet_, quietness(power.frame(n)[0])) : least_;
-      dsp::put_f0(block.out(), n, {confidence >= needed ? dsp::f0_in(in, n) : 0, confidence});
+      is_voiced_ = confidence >= needed + (is_voiced_ ? -hysteresis_ : hysteresis_);
+      dsp::put_f0(block.out(), n, {is_voiced_ ? dsp::f0_in(in, n) : 0, confidence});
     }
   }
 
@@ -45,7 +50,8 @@ class Voicing {
     return power > 0 ? std::clamp((10 * std::log10(loudest_ / power) - 10) / 25, 0.0, 1.0) : 1;
   }
 
-  double least_, quiet_, decay_, loudest_ = 0;
+  double least_, hysteresis_, quiet_, decay_, loudest_ = 0;
+  bool is_voiced_ = false;
 };
 
 const Register<Voicing> voicing_type;
