@@ -25,11 +25,19 @@ GraphFile::Parameter parse_parameter(const Value& name, const Value& body) {
   return {name, fallback, about_of(body)};
 }
 
+const std::string& checked_kind(const Value& kind) {
+  if (kind.word().find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") !=
+      std::string::npos) {
+    kind.expected("a kind in lower case, such as audio");
+  }
+  return kind.scalar;
+}
+
 GraphFile::Input parse_input(const Value& name, const Value& body) {
-  if (body.is_scalar()) return {name, body.scalar};
+  if (body.is_scalar()) return {name, checked_kind(body)};
   if (!body.is_map()) body.expected("the kind of the input, such as audio");
   body.allow_keys({"kind", "channels", "optional", "about"});
-  GraphFile::Input input{name, body.require("kind").word()};
+  GraphFile::Input input{name, checked_kind(body.require("kind"))};
   if (const Value& channels = body["channels"]) {
     input.channels = static_cast<std::size_t>(channels.integer());
     if (input.channels < 1 || input.channels > limits::kWidth) {

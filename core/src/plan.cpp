@@ -52,14 +52,16 @@ void prepare_loop(const FlatGraph& graph, const NodeGroup& loop, const std::vect
                   Plan& plan) {
   guess_feedback(graph, loop, plan);
   const std::size_t first = plan.steps.size();
+  const Plan::Usage before = plan.usage;
   constexpr std::size_t kMostRounds = 16;
   for (std::size_t round = 0; round < kMostRounds; ++round) {
     plan.steps.resize(first);
+    plan.usage = before;
     bool settled = true;
     for (const std::size_t n : loop.nodes) {
       const FlatGraph::Node& node = graph.nodes[n];
       const std::optional<Stream> told = plan.wires[node.first_output].stream;
-      plan.steps.push_back(prepare_node(graph, n, wanted, plan.wires));
+      plan.steps.push_back(prepare_node(graph, n, wanted, plan));
       if (!delays(node)) continue;
       if (plan.steps.back().outputs.front().lead < 1) {
         fail(node.place, node.path, ": a delay in a feedback loop must be at least one frame");
@@ -91,7 +93,7 @@ void size_buffers(const FlatGraph& graph, Plan& plan) {
   const double tick_hz = plan.tick_rate.value();
   const double slice_s = static_cast<double>(plan.slice + 2) / tick_hz;
   std::vector<double> early(plan.wires.size()), kept(plan.wires.size());  // in frames
-  double floats = 0;
+  double floats = static_cast<double>(plan.usage.node_bytes) / sizeof(float);
   for (Plan::Step& step : plan.steps) {
     const double clock_hz = step.clock_rate.value();
     step.tick = Grid(plan.tick_rate / step.clock_rate, step.start_s * tick_hz);
@@ -119,7 +121,7 @@ void size_buffers(const FlatGraph& graph, Plan& plan) {
     if (floats * sizeof(float) > static_cast<double>(limits::kBufferBytes)) {
       const auto node = graph.wires[id].node;
       fail(node ? graph.nodes[*node].place : graph.place, "with '", graph.wires[id].name,
-           "', the wires need more than the limit of ", limits::kBufferBytes >> 20, " MiB");
+           "', the graph needs more than the limit of ", limits::kBufferBytes >> 20, " MiB");
     }
     plan.wires[id].capacity = static_cast<std::size_t>(frames);
   }
@@ -161,7 +163,7 @@ Plan plan_nodes(const FlatGraph& graph, const std::vector<Stream>& inputs,
     if (group.is_loop) {
       prepare_loop(graph, group, wanted, plan);
     } else {
-      plan.steps.push_back(prepare_node(graph, group.nodes.front(), wanted, plan.wires));
+      plan.steps.push_back(prepare_node(graph, group.nodes.front(), wanted, plan));
     }
     plan.groups.push_back({first, plan.steps.size(), group.is_loop});
   }

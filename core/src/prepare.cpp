@@ -18,6 +18,7 @@ struct Description {
 /// What a node answers while it is created.
 struct Answers {
   std::vector<Description> outputs;
+  std::size_t* node_bytes;
   std::string blamed = {};
   std::string refusal = {};
 
@@ -32,8 +33,16 @@ struct Answers {
   }
   static void refuse(void* context, const char* blamed, const char* message) noexcept {
     auto& self = *static_cast<Answers*>(context);
+    if (!self.refusal.empty()) return;  // the first cause is the real one
     self.blamed = from_c(blamed);
     self.refusal = from_c(message);
+  }
+  static int claim(void* context, std::size_t bytes) noexcept {
+    auto& self = *static_cast<Answers*>(context);
+    if (bytes <= limits::kBufferBytes - *self.node_bytes) return *self.node_bytes += bytes, 1;
+    self.refusal =
+        text("with it, the nodes need more than the limit of ", limits::kBufferBytes >> 20, " MiB");
+    return 0;
   }
 };
 
@@ -87,7 +96,8 @@ void check_input(const FlatGraph& graph, const FlatGraph::Node& node, std::size_
 /// Creates the node, and returns what it says of its outputs.
 std::vector<Description> create(const FlatGraph& graph, std::size_t index,
                                 const std::vector<const Stream*>& inputs,
-                                const std::vector<bool>& wanted_wires, Plan::Step& step) {
+                                const std::vector<bool>& wanted_wires, Plan::Usage& usage,
+                                Plan::Step& step) {
   const FlatGraph::Node& node = graph.nodes[index];
   std::vector<tt_value> values;
   for (const auto& [value, given, numbers] : node.arguments) {
@@ -104,9 +114,10 @@ std::vector<Description> create(const FlatGraph& graph, std::size_t index,
   const auto first = wanted_wires.begin() + static_cast<std::ptrdiff_t>(node.first_output);
   const std::vector<int> wanted(first, first + std::ssize(node.type->outputs));
 
-  Answers answers{{wanted.size(), {step.has_clock() ? *inputs.front() : Stream{}}}};
-  const tt_setup setup{&host(),       values.data(), pointers.data(),   pointers.size(),
-                       wanted.data(), &answers,      Answers::describe, Answers::refuse};
+  Answers answers{{wanted.size(), {step.has_clock() ? *inputs.front() : Stream{}}},
+                  &usage.node_bytes};
+  const tt_setup setup{&host(),  values.data(),     pointers.data(), pointers.size(), wanted.data(),
+                       &answers, Answers::describe, Answers::refuse, Answers::claim};
   const tt_node_type& c = *node.type->c;
   if (void* instance = c.create(&c, &setup)) step.instance = {instance, c.destroy};
   if (!step.instance || !answers.refusal.empty()) fail_refused(graph, index, answers);
@@ -131,10 +142,14 @@ void join_inputs(const std::vector<const Stream*>& inputs, bool align, const Str
   }
 }
 
-void check_output(const Description& output, double clock_hz) {
+void check_output(const Description& output, double clock_hz, Plan::Usage& usage) {
   const Stream& stream = output.stream;
   if (stream.width() > limits::kWidth) {
     throw std::range_error(text(stream.width(), " columns are over the limit of ", limits::kWidth));
+  }
+  if ((usage.columns += stream.width()) > limits::kColumns) {
+    throw std::range_error(
+        text("with it, the wires have more than the limit of ", limits::kColumns, " columns"));
   }
   if (stream.rate_hz() < limits::kLeastRateHz || stream.rate_hz() > limits::kMostRateHz) {
     throw std::range_error(text("a rate of ", stream.rate_hz(), " Hz is outside the limits of ",
@@ -150,7 +165,8 @@ void check_output(const Description& output, double clock_hz) {
 }  // namespace
 
 Plan::Step prepare_node(const FlatGraph& graph, std::size_t index, const std::vector<bool>& wanted,
-                        std::vector<Plan::Wire>& wires) {
+                        Plan& plan) {
+  std::vector<Plan::Wire>& wires = plan.wires;
   const FlatGraph::Node& node = graph.nodes[index];
   Plan::Step step{node.path, node.type};
   std::vector<const Stream*> inputs;
@@ -160,13 +176,13 @@ Plan::Step prepare_node(const FlatGraph& graph, std::size_t index, const std::ve
     inputs.push_back(link ? &*wires[link->wire].stream : nullptr);
     step.inputs.push_back({link ? std::optional(link->wire) : std::nullopt});
   }
-  std::vector<Description> outputs = create(graph, index, inputs, wanted, step);
+  std::vector<Description> outputs = create(graph, index, inputs, wanted, plan.usage, step);
 
   try {
     // A source is its own clock.
     const Stream clock =
         step.has_clock() ? *inputs.front() : Stream{.rate = outputs[0].stream.rate};
-    for (const Description& output : outputs) check_output(output, clock.rate_hz());
+    for (const Description& output : outputs) check_output(output, clock.rate_hz(), plan.usage);
     join_inputs(inputs, node.align, clock, outputs[0].lag / clock.rate_hz(), step);
     for (auto& [stream, first_due, lag, lead] : outputs) {
       stream.first_s = clock.first_s + (first_due - lag) / clock.rate_hz();

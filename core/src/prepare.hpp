@@ -6,10 +6,10 @@
 
 namespace tonotope {
 
-/// Creates one node from the streams of its inputs, which `wires` must hold, and puts those of
+/// Creates one node from the streams of its inputs, which the plan must hold, and puts those of
 /// its outputs there. `wanted` says for every wire whether anything reads it.
 Plan::Step prepare_node(const FlatGraph& graph, std::size_t node, const std::vector<bool>& wanted,
-                        std::vector<Plan::Wire>& wires);
+                        Plan& plan);
 
 /// When frame 0 of a stream is known.
 inline double start_of(const Stream& stream) { return stream.first_s + stream.delay_s; }

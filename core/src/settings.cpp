@@ -1,4 +1,5 @@
 #include <tonotope/core/graph_file.hpp>
+#include <tonotope/core/log.hpp>
 #include <tonotope/core/settings.hpp>
 
 namespace tonotope {
@@ -22,6 +23,7 @@ void Settings::add_map(const Value& map) {
 }
 
 void Settings::add_document(const Value& document, const std::string& prefix) {
+  if (!document) log(Severity::kWarning, document.place.str() + ": it is empty, and sets nothing");
   for (std::size_t i = 0; document && i < document.expect_map().keys.size(); ++i) {
     const Value& key = document.keys[i];
     if (key.scalar == "version") {

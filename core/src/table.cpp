@@ -29,6 +29,15 @@ std::vector<std::string_view> cells_of(std::string_view line, char separator) {
   return cells;
 }
 
+/// "F0 (Hz)" and "f0-hz" are "f0_hz".
+std::string plain_name(std::string_view cell) {
+  std::string words = lower_case(cell);
+  std::ranges::replace_if(
+      words, [](char c) { return std::string_view("_-()[]").find(c) != std::string_view::npos; },
+      ' ');
+  return join(split_words(words), "_");
+}
+
 struct Header {
   char separator = ',';
   std::size_t width = 0;
@@ -37,17 +46,22 @@ struct Header {
 };
 
 /// The line as a header, if it has every wanted column (or, with none wanted, several columns).
+/// `lacking` keeps the fewest wanted columns that any line has lacked.
 std::optional<Header> as_header(std::string_view line, const std::vector<std::string>& wanted,
-                                const Place& place) {
+                                const Place& place, std::vector<std::string>& lacking) {
   for (const char separator : {',', ';', '\t'}) {
     std::vector<std::string> names;
-    for (const auto cell : cells_of(line, separator)) names.push_back(lower_case(cell));
+    for (const auto cell : cells_of(line, separator))
+      names.push_back(wanted.empty() ? lower_case(cell) : plain_name(cell));
     Header header{separator, names.size(), wanted.empty() ? names : wanted};
+    std::vector<std::string> missed;
     for (const std::string& name : wanted) {
       const auto at = std::ranges::find(names, name);
+      if (at == names.end()) missed.push_back(name);
       if (at != names.end()) header.indices.push_back(static_cast<std::size_t>(at - names.begin()));
       if (std::ranges::count(names, name) > 1) fail(place, "two columns are named '", name, "'");
     }
+    if (missed.size() < lacking.size()) lacking = missed;
     while (wanted.empty() && header.indices.size() < names.size()) {
       header.indices.push_back(header.indices.size());
     }
@@ -85,18 +99,22 @@ Table parse_table(const std::string& csv, const std::string& name,
                   const std::vector<std::string>& columns) {
   Table table;
   std::optional<Header> header;
+  std::vector<std::string> lacking = columns;
   Place place = Place::of(name);
   for (std::string_view rest = csv; !rest.empty();) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
     rest.remove_prefix(std::min(rest.size(), line.size() + 1));
     ++place.line;
     if (!header) {
-      header = as_header(trimmed(line, "#"), columns, place);
-    } else if (!line.starts_with('#')) {
+      header = as_header(trimmed(line, "#"), columns, place, lacking);
+    } else if (!line.starts_with("# ") && line != "#") {  // "#N/A" is a cell
       add_row(table, *header, line, place);
     }
   }
-  if (!header) fail(name, "expected a header line", columns.empty() ? "" : " with ", join(columns));
+  if (!header) {
+    fail(name, "expected a header line", columns.empty() ? "" : " with ", join(columns),
+         lacking == columns ? "" : "; it lacks " + join(lacking));
+  }
   table.columns = header->names;
   return table;
 }

@@ -41,6 +41,9 @@ std::string found(const Value& value) {
 }  // namespace
 
 std::optional<double> parse_number(std::string_view text) {
+  constexpr std::string_view kMinusSign = "\xE2\x88\x92";  // as pasted from a paper
+  if (text.starts_with(kMinusSign))
+    return parse_number("-" + std::string(text.substr(kMinusSign.size())));
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);

@@ -154,7 +154,8 @@ Value parse_yaml(const std::string& yaml, const Place& start) {
   } catch (const YAML::Exception& error) {
     const bool has_tabs = yaml.find("\n\t") != std::string::npos;
     fail(builder.place(error.mark), "not valid YAML: ", error.msg,
-         has_tabs ? "; indent with spaces, not tabs" : "");
+         has_tabs ? "; indent with spaces, not tabs" : "",
+         yaml.starts_with("```") ? "; take out the lines with ```" : "");
   }
   return builder.take();
 }

@@ -13,7 +13,7 @@ inputs:
 nodes:
   slow:     {type: resample, in: audio, sample_rate_hz: 8000, quality: 4}
   spectrum: {type: stft, in: slow, window: hamming, size: 256, padded_size: 1024, centred: true,
-             rate_hz: $rate_hz, lowest_hz: $min_hz, periods: 2.5}
+             rate_hz: $rate_hz, min_hz: $min_hz, periods: 2.5}
   peaks:    {type: peaks, in: spectrum, min_hz: $min_hz}
   entries:  {type: seevoc, in: [peaks, spectrum, peaks.floor], form: $criterion,
              coarse_hz: $coarse_hz or $min_hz}

@@ -15,7 +15,7 @@ inputs:
 nodes:
   slow:     {type: resample, in: audio, sample_rate_hz: 8000, quality: 4}
   spectrum: {type: stft, in: slow, window: hamming, size: 128, hop: $hop, centred: true,
-             lowest_hz: $min_hz, periods: 1.75}
+             min_hz: $min_hz, periods: 1.75}
   partials: {type: phase-vocoder, in: spectrum, average_frames: $average_frames}
   sieve:    {type: sieve, in: partials, min_hz: $min_hz, max_hz: $max_hz, step_cents: $step_cents}
   scores:   {type: sum-frames, in: sieve, count: $frames, overlap: $overlap}

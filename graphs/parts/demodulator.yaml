@@ -7,14 +7,14 @@ params:
   filter:           {default: adaptive, about: "the low-pass: adaptive, hann or rectangular"}
   taps:             {default: 512, about: its length}
   quantum_hz:       {about: "rounds each downshift; none, or 7.8125 Hz in the FFT form"}
-  lowest_f0_hz:     {default: 50, about: a lower F0 is not encoded}
+  min_f0_hz:        {default: 50, about: a lower F0 is not encoded}
   complex:          {default: false, about: whether to keep each harmonic's phase}
 inputs:
   audio: audio
   f0: f0
 nodes:
   harmonics: {type: $demodulator, in: [audio, f0], align: true, filter: $filter, taps: $taps,
-              quantum_hz: $quantum_hz, min_hz: $lowest_f0_hz, complex: $complex,
+              quantum_hz: $quantum_hz, min_hz: $min_f0_hz, complex: $complex,
               rate_hz: $analysis_rate_hz or $rate_hz}
 outputs:
   harmonics: harmonics

@@ -12,7 +12,7 @@ nodes:
   decoded:  {type: decode-f0, in: magnitudes, min_hz: 65, max_hz: 550, window_s: 0.045, rate_hz: 100}
   clear:    {type: voicing, in: decoded, min_confidence: 0.4}
   accuracy: {type: f0-accuracy, in: [clear, f0], align: true}
-  spectrum: {graph: analysis/spectrogram, in: audio, size: 128}
+  spectrum: {graph: analysis/spectrogram, in: audio, fft_size: 128}
   fidelity: {type: envelope-fidelity, in: [magnitudes, spectrum], align: true}
   load:     {type: stimulation-load, in: pulses}
   all:      {type: merge, in: [cue, accuracy, fidelity, load], align: true}

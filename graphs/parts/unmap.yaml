@@ -27,7 +27,7 @@ nodes:
                c_levels: $c_levels, volume_percent: $volume_percent}
   envelopes:  {type: inverse-growth, in: magnitudes, t_db_spl: $t_db_spl, c_db_spl: $c_db_spl, q: $q,
                base_level: $base_level, saturation_level: $saturation_level}
-  spread:     {type: current-spread, in: envelopes, when: $spread_db, decay_db: $spread_db}
+  spread:     {type: current-spread, in: envelopes, when: $spread_db, spread_db: $spread_db}
 outputs:
   envelopes: spread
   magnitudes: magnitudes

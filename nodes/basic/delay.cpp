@@ -8,8 +8,8 @@ namespace {
 struct Delay {
   static void declare(Declaration& node) {
     node.name("delay").delays().about(
-        "Delays a wire by whole frames, and makes it that much longer. "
-        "A feedback loop must pass through one.");
+        "Delays a wire by whole frames, and makes it that much longer. A feedback loop must pass "
+        "through one.");
     node.input("in");
     node.output("out");
     node.integer("frames", 1).range(0, 1e9).about("The delay in frames.");

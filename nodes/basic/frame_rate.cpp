@@ -10,8 +10,7 @@ class FrameRate {
     node.name("frame-rate")
         .about(
             "Brings frames to an exact rate, with no filtering, as the Nucleus Toolbox does "
-            "between "
-            "analysis and stimulation.");
+            "between analysis and stimulation.");
     node.input("in");
     node.output("out");
     node.number("rate_hz").required().range(0.1, 1e6).unit("Hz").about("The new rate.");

@@ -10,8 +10,8 @@ struct FromStart {
     node.name("from-start")
         .about(
             "Drops the frames that describe times before the input began, and adds as many of "
-            "silence at the end. "
-            "A sound file, which has no time axis, then lines up with the input.");
+            "silence at the end. A sound file, which has no time axis, then lines up with the "
+            "input.");
     node.input("in");
     node.output("out");
   }

@@ -11,8 +11,7 @@ class Resample {
     node.name("resample")
         .about(
             "Brings sound to another sample rate, through SpeexDSP's windowed sinc. Both ends "
-            "survive, "
-            "and sound that is at that rate already passes untouched.");
+            "survive, and sound that is at that rate already passes untouched.");
     node.input("audio").kind("audio");
     node.output("audio").kind("audio");
     node.number("sample_rate_hz", 16000).range(100, 1e6).unit("Hz").about("The new rate.");

@@ -13,8 +13,7 @@ class AnalyticBands {
     node.name("analytic-bands")
         .about(
             "The analytic signal of each band, by complex band-pass filters (Ganter 2016, eq. "
-            "3.4). "
-            "Its magnitude is the Hilbert envelope, and the cosine of its angle the fine "
+            "3.4). Its magnitude is the Hilbert envelope, and the cosine of its angle the fine "
             "structure.");
     node.input("audio").kind("audio");
     node.output("bands").kind("bands").about("Complex.");

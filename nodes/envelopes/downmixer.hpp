@@ -70,7 +70,8 @@ class Downmixer {
 
   /// Without its whole turns, for an angle that is not far below 0.
   static double wrapped(double cycles) {
-    return cycles - static_cast<double>(static_cast<int>(cycles + 0.5));
+    const double half_up = cycles + 0.5;  // std::round would be a call, and stop vectorising
+    return cycles - static_cast<double>(static_cast<int>(half_up));
   }
 
   static void set_row(const Angles& cycles, Row& row) {

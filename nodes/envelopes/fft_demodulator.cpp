@@ -15,9 +15,8 @@ class FftDemodulator {
     node.name("fft-demodulator")
         .about(
             "The coherent demodulator as a padded FFT (Ganter 2016, section 3.4.2). It freezes F0 "
-            "for each "
-            "frame and reads the bin nearest each harmonic, so it has less delay but loses level "
-            "on glides. Use it with align.");
+            "for each frame and reads the bin nearest each harmonic, so it has less delay but "
+            "loses level on glides. Use it with align.");
     node.input("audio").kind("audio");
     node.input("f0").kind("f0").at_output();
     DemodulatorSettings::declare(node);

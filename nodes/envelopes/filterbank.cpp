@@ -12,9 +12,8 @@ class Filterbank {
     node.name("filterbank")
         .about(
             "A Butterworth band-pass for each channel, as in the first CIS processors (Ganter "
-            "2016, eq. 3.1). "
-            "Narrow bands are later than wide ones; the delay given is the mean of their "
-            "centres'.");
+            "2016, eq. 3.1). Narrow bands are later than wide ones; the delay given is the mean of "
+            "their centres'.");
     node.input("audio").kind("audio");
     node.output("bands").kind("bands");
     node.integer("order", 2).range(1, 8).about("Each skirt falls by 6 dB an octave for each.");

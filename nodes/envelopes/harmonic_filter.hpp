@@ -67,7 +67,7 @@ struct DemodulatorSettings {
     node.choice("filter", "adaptive hann rectangular")
         .about("The low-pass. The adaptive one is a Hamming-windowed sinc that follows F0.");
     node.integer("taps", 512).range(4, 8192).about("Its length.");
-    node.number("cutoff", 0.5)
+    node.number("cutoff_ratio", 0.5)
         .range(0.05, 10)
         .about(
             "Where the adaptive filter is 6 dB down, as a multiple of F0; but no lower than about "
@@ -85,7 +85,7 @@ struct DemodulatorSettings {
         top_hz(std::min(rate_hz / 2, setup.has("top_hz") ? setup.number("top_hz") : rate_hz)),
         hop(dsp::hop_for_rate(setup)),
         is_complex(setup.flag("complex")),
-        filter(setup.word("filter"), setup.count("taps"), setup.number("cutoff")) {
+        filter(setup.word("filter"), setup.count("taps"), setup.number("cutoff_ratio")) {
     if (top_hz <= min_hz) refuse("top_hz", "expected more than min_hz");
     std::vector<Column> columns;
     for (std::size_t k = 1; k <= harmonics_of(min_hz); ++k)

@@ -8,8 +8,8 @@ class Calibrate {
   static void declare(Declaration& node) {
     node.name("calibrate")
         .about(
-            "Says what sound level the samples stand for, and applies a fixed gain. "
-            "The nodes after it take their levels in dB SPL from this.");
+            "Says what sound level the samples stand for, and applies a fixed gain. The nodes "
+            "after it take their levels in dB SPL from this.");
     node.input("audio").kind("audio");
     node.output("audio").kind("audio");
     node.number("full_scale_db_spl", kFullScaleDbSpl)

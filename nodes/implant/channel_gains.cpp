@@ -11,8 +11,8 @@ class ChannelGains {
   static void declare(Declaration& node) {
     node.name("channel-gains")
         .about(
-            "Scales envelopes so that 1 is saturation, with a further gain for each channel. "
-            "A tone 6 dB under c_db_spl then just saturates.");
+            "Scales envelopes so that 1 is saturation, with a further gain for each channel. A "
+            "tone 6 dB under c_db_spl then just saturates.");
     node.input("envelopes").kind("envelopes");
     node.output("envelopes").kind("envelopes");
     dsp::declare_c_db_spl(node);

@@ -10,8 +10,8 @@ class CurrentLevels {
   static void declare(Declaration& node) {
     node.name("current-levels")
         .about(
-            "Maps magnitudes to biphasic pulses between a listener's T and C levels. "
-            "A magnitude of 0 gives an idle pulse, which keeps its time and has level 0.");
+            "Maps magnitudes to biphasic pulses between a listener's T and C levels. A magnitude "
+            "of 0 gives an idle pulse, which keeps its time and has level 0.");
     node.input("sequence").kind("sequence");
     node.output("pulses").kind("pulses");
     node.integers("electrodes")

@@ -11,15 +11,14 @@ class SelectMasking : public Selector {
     node.name("select-masking")
         .about(
             "Keeps the channels that the others mask least, in the manner of MP3000. It picks the "
-            "channel "
-            "furthest above the masked threshold, adds the power of its triangular masking "
+            "channel furthest above the masked threshold, adds the power of its triangular masking "
             "pattern, and repeats.");
     declare_shared(node);
-    node.number("down_db", 50)
+    node.number("down_db_per_bark", 50)
         .range(0, 200)
         .unit("dB/Bark")
         .about("The slope of masking towards lower channels.");
-    node.number("up_db", 37)
+    node.number("up_db_per_bark", 37)
         .range(0, 200)
         .unit("dB/Bark")
         .about("The slope towards higher channels.");
@@ -44,12 +43,14 @@ class SelectMasking : public Selector {
       return 13 * std::atan(0.00076 * band.centre_hz) +
              3.5 * std::atan(std::pow(band.centre_hz / 7500, 2));
     };
+    claim_memory(bands.size() * bands.size() * sizeof(double));
     for (const Column& masker : bands) {
       for (const Column& masked : bands) {
         const double above = bark(masked) - bark(masker);
         spread_.push_back(
             from_db(-2 * (setup.number("offset_db") +
-                          std::abs(above) * setup.number(above > 0 ? "up_db" : "down_db"))));
+                          std::abs(above) *
+                              setup.number(above > 0 ? "up_db_per_bark" : "down_db_per_bark"))));
       }
     }
   }

@@ -17,8 +17,7 @@ class DecodeF0 {
     node.name("decode-f0")
         .about(
             "Reads F0 back from the modulation of a wire, such as a strategy's magnitudes: the "
-            "first strong peak "
-            "of the columns' summed autocorrelations. It models no listener.");
+            "first strong peak of the columns' summed autocorrelations. It models no listener.");
     node.input("in");
     node.output("f0").kind("f0").about(
         "Unvoiced if the fluctuation holds under a thousandth of the power. The confidence is the "

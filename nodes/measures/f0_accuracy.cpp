@@ -16,8 +16,7 @@ class F0Accuracy {
     node.input("truth").kind("f0");
     node.output("scores").kind("values").about(
         "error_cents of this frame (0 if either is unvoiced); pitch and chroma, the percent that "
-        "are right, "
-        "chroma forgiving octaves; rms_cents of those that are right.");
+        "are right, chroma forgiving octaves; rms_cents of those that are right.");
     node.number("within_cents", 50)
         .range(0, 600)
         .unit("cents")

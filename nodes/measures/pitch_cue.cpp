@@ -15,16 +15,15 @@ class PitchCue {
     node.name("pitch-cue")
         .about(
             "How strongly a wire is modulated at F0, under a sliding Hann window w. For each "
-            "column p, "
-            "S is the sum of w p, and Z that of w p exp(-j phase of F0). Use it with align.");
+            "column p, S is the sum of w p, and Z that of w p exp(-j phase of F0). Use it with "
+            "align.");
     node.input("in").about("Values that are not negative, such as magnitudes.");
     node.input("f0").kind("f0").optional().about(
         "The F0 to look for, in place of hz. Unvoiced frames do not count.");
     node.output("cue").kind("values").about(
         "vector_strength, the sum of |Z| over that of S; modulation_depth, (max - min) / max "
-        "weighted by S; "
-        "phase_agreement, |the sum of Z| over the sum of |Z|, which means little without vector "
-        "strength.");
+        "weighted by S; phase_agreement, |the sum of Z| over the sum of |Z|, which means little "
+        "without vector strength.");
     node.output("columns").kind("values").about("The vector strength of each column.");
     node.number("hz").range(1, 1e5).unit("Hz").about("A constant F0.");
     node.number("window_s", 0.5).range(0.005, 10).unit("s").about("The length of the window.");

@@ -12,8 +12,7 @@ class Allocate {
     node.name("allocate")
         .about(
             "The mapper: gives each harmonic to the channel whose band it lies in (Ganter 2016, "
-            "section 4.8). "
-            "A band with none is 0.");
+            "section 4.8). A band with none is 0.");
     node.input("harmonics").kind("harmonics").about("Amplitudes, real or complex.");
     node.input("f0").kind("f0");
     node.input("phases").kind("phases").optional().about("One for each harmonic.");

@@ -12,8 +12,7 @@ class Carrier {
   static void declare(Declaration& node) {
     node.name("carrier").about(
         "The carrier synthesiser (Ganter 2016, eqs. 2.5 and 3.27): 1 - d (1 - s), for a depth d "
-        "and a shape s that "
-        "repeats at F0. Multiply envelopes by it. Use it with align.");
+        "and a shape s that repeats at F0. Multiply envelopes by it. Use it with align.");
     node.input("clock").about("The frames to be modulated.");
     node.input("f0").kind("f0");
     node.input("depth").kind("values").optional().about(

@@ -15,9 +15,8 @@ class HarmonicProbability {
     node.name("harmonic-probability")
         .about(
             "How much of each band is periodic at F0, from 0 to 1: the sum of V P cos(2 pi f / F0) "
-            "over that of V P, "
-            "corrected for the window. P is the power spectrum, and V a triangle on the band. The "
-            "rule is our own. Use it with align.");
+            "over that of V P, corrected for the window. P is the power spectrum, and V a triangle "
+            "on the band. The rule is our own. Use it with align.");
     node.input("spectrum").kind("spectrum").about("From an stft node, padded to twice its window.");
     node.input("f0").kind("f0").about("Through unvoiced frames, the last voiced one serves.");
     node.output("probability").kind("values");

@@ -13,8 +13,7 @@ class Transients {
     node.name("transients")
         .about(
             "Finds onsets: frames whose summed power is well above its maximum of a little "
-            "earlier. "
-            "Against the earlier mean, each pulse of a low voice would count.");
+            "earlier. Against the earlier mean, each pulse of a low voice would count.");
     node.input("envelopes").kind("envelopes");
     node.output("steadiness")
         .kind("values")

@@ -11,9 +11,8 @@ class Seevoc {
   static void declare(Declaration& node) {
     node.name("seevoc").about(
         "Picks about one peak for each harmonic, stepping up the spectrum by a coarse pitch (Paul "
-        "1981). "
-        "The modified form rejects noise, and tries again if it missed the largest peak (Lee, "
-        "McDermott and Holmes 2002, section 2.2).");
+        "1981). The modified form rejects noise, and tries again if it missed the largest peak "
+        "(Lee, McDermott and Holmes 2002, section 2.2).");
     node.input("partials").kind("partials").about("From a peaks node.");
     node.input("spectrum").kind("spectrum").about("Fills in where there is no peak.");
     node.input("floor").kind("values").about("The noise floor.");

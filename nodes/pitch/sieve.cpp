@@ -11,8 +11,8 @@ class Sieve {
   static void declare(Declaration& node) {
     node.name("sieve").about(
         "The harmonic sieve of Lee, McDermott and Holmes (2002, section 2.1). A candidate F0 "
-        "collects "
-        "the power within a quarter tone of its harmonics, the k-th weighted by 1 - k/10.");
+        "collects the power within a quarter tone of its harmonics, the k-th weighted by 1 - "
+        "k/10.");
     node.input("partials").kind("partials").about("Any pairs of a frequency and a power.");
     node.output("salience").kind("salience").about("A score for each candidate.");
     node.output("power").kind("values").about("The power of all partials.");

@@ -12,9 +12,8 @@ class SinusoidalFit {
     node.name("sinusoidal-fit")
         .about(
             "The sinusoidal-coding criterion: how well the harmonics of each candidate F0 explain "
-            "the "
-            "SEEVOC peaks (Lee, McDermott and Holmes 2002, eqs. 1 and 2). Candidates lie 10 cents "
-            "apart.");
+            "the SEEVOC peaks (Lee, McDermott and Holmes 2002, eqs. 1 and 2). Candidates lie 10 "
+            "cents apart.");
     node.input("entries").kind("seevoc");
     node.output("salience").kind("salience");
     dsp::F0Range::declare(node, {107.4, 425.1}, 25, 2000);

@@ -11,14 +11,13 @@ class Components {
     node.name("components")
         .about(
             "The components that several channels of an fdl-triplet have locked to: for each, "
-            "their median "
-            "frequency and their largest squared amplitude. A channel on its limit is steady, but "
-            "not locked.");
+            "their median frequency and their largest squared amplitude. A channel on its limit is "
+            "steady, but not locked.");
     node.input("frequencies").kind("frequencies");
     node.input("amplitudes").kind("envelopes");
     node.output("partials").kind("partials");
     node.output("channels").kind("values").about("How many channels each component holds.");
-    node.integer("least_channels", 3).range(1, 1000).about("The fewest that make a component.");
+    node.integer("min_channels", 3).range(1, 1000).about("The fewest that make a component.");
     node.number("gap_percent", 0.5)
         .range(0, 100)
         .unit("%")
@@ -26,7 +25,7 @@ class Components {
   }
 
   explicit Components(Setup& setup)
-      : least_(setup.count("least_channels")),
+      : least_(setup.count("min_channels")),
         gap_(static_cast<float>(1 + setup.number("gap_percent") / 100)),
         reach_(static_cast<float>(setup.in().fact("loop_limit", 1e3) / 1.003)),
         gate_(static_cast<float>(setup.in().fact("loop_gate", 0))) {

@@ -12,9 +12,8 @@ class FdlTriplet {
     node.name("fdl-triplet")
         .about(
             "The frequency-discriminator loop of Kumaresan, Peddinti and Cariani (2012). In each "
-            "channel, three tunable filters "
-            "slide until the outer two see the same envelope, and so lock to the strongest "
-            "component nearby. The delay given is the middle channel's.");
+            "channel, three tunable filters slide until the outer two see the same envelope, and "
+            "so lock to the strongest component nearby. The delay given is the middle channel's.");
     node.input("bands").kind("bands").about("Complex, as from a gammatone node.");
     node.output("frequencies").kind("frequencies");
     node.output("amplitudes").kind("envelopes").about("The envelope of each centre filter.");
@@ -34,7 +33,7 @@ class FdlTriplet {
     node.number("loop_gain", 0.4)
         .range(0, 1.4)
         .about("At 0.5 it overshoots by 5%, and at 1.2 it rings.");
-    node.number("limit", 1.15)
+    node.number("max_ratio", 1.15)
         .range(1, 10)
         .about("The factor by which a loop may leave its channel's centre.");
     node.number("crossover_hz", 1000)
@@ -43,10 +42,10 @@ class FdlTriplet {
         .about(
             "Below this the error is the log ratio of the outer envelopes; above, their difference "
             "over their sum.");
-    node.number("gate", 1e-4)
+    node.number("gate_level", 1e-4)
         .range(0, 1000)
         .about("With less amplitude than this, a loop drifts back to its centre.");
-    node.integer("update", 8)
+    node.integer("loop_hop", 8)
         .range(1, 64)
         .unit("samples")
         .about("The time between steps of the loop.");
@@ -55,9 +54,9 @@ class FdlTriplet {
 
   explicit FdlTriplet(Setup& setup)
       : channels_(setup.in().width()),
-        update_(setup.count("update")),
+        loop_hop_(setup.count("loop_hop")),
         hop_(dsp::hop_for_rate(setup)),
-        gate_(static_cast<float>(setup.number("gate"))),
+        gate_(static_cast<float>(setup.number("gate_level"))),
         hz_per_radian_(setup.in().rate_hz() / kTwoPi),
         gives_amplitudes_(setup.out(1).wanted),
         gives_signals_(setup.out(2).wanted),
@@ -69,7 +68,7 @@ class FdlTriplet {
     setup.out(0).holds("frequencies", in.columns, "Hz").every(hop_);
     setup.out(1).holds("envelopes", in.columns).every(hop_);
     setup.out(2).holds("bands", in.columns);
-    setup.out(0).facts["loop_limit"] = {setup.number("limit")};
+    setup.out(0).facts["loop_limit"] = {setup.number("max_ratio")};
     setup.out(0).facts["loop_gate"] = {gate_};
     for (std::size_t c = 0; c < channels_; ++c) design(setup, c);
     tune();
@@ -80,7 +79,7 @@ class FdlTriplet {
     auto position = static_cast<std::size_t>(block.position());
     for (std::size_t n = 0, made = 0; n < in.frames();) {
       const std::size_t count =
-          std::min({update_ - position % update_, hop_ - position % hop_, in.frames() - n});
+          std::min({loop_hop_ - position % loop_hop_, hop_ - position % hop_, in.frames() - n});
       float* signals = gives_signals_ ? block.out(2).frame(n).data() : nullptr;
       if (firs_.empty()) {
         dsp::run_outer_filters(triplets_.data(), loops_.data(), channels_, in.frame(n).data(),
@@ -93,7 +92,7 @@ class FdlTriplet {
       }
       n += count;
       position += count;
-      if (position % update_ == 0) {
+      if (position % loop_hop_ == 0) {
         dsp::update_loops(loops_.data(), loops_.size(), gate_);
         tune();
       }
@@ -104,7 +103,7 @@ class FdlTriplet {
  private:
   void design(Setup& setup, std::size_t c) {
     const double hz = setup.in().columns[c].centre_hz, centre = hz / hz_per_radian_,
-                 limit = setup.number("limit");
+                 limit = setup.number("max_ratio");
     const double alpha = setup.number("spacing_hz") *
                          std::pow(hz / 100, setup.number("spacing_power")) / hz_per_radian_;
     if (hz < 10 || centre * limit + alpha >= kPi || centre * (limit - 1) > kPi / 2) {
@@ -114,10 +113,10 @@ class FdlTriplet {
     }
     const bool is_fir = triplets_.empty();
     const double delay = is_fir ? static_cast<double>(FirTriplet::half_length(alpha)) : 1.5 / alpha;
-    const double gain = setup.number("loop_gain") * static_cast<double>(update_) / delay;
+    const double gain = setup.number("loop_gain") * static_cast<double>(loop_hop_) / delay;
     if (!(gain < 1))
-      refuse("update loop_gain spacing_hz", "the loop at ", hz,
-             " Hz would be unstable; update it more often");
+      refuse("loop_hop loop_gain spacing_hz", "the loop at ", hz,
+             " Hz would be unstable; shorten loop_hop");
     const std::size_t lane = c % dsp::kChannelGroup;
     const auto set = [lane](dsp::Lanes& lanes, double value) {
       lanes[lane] = static_cast<float>(value);
@@ -180,7 +179,7 @@ class FdlTriplet {
     }
   }
 
-  std::size_t channels_, update_, hop_;
+  std::size_t channels_, loop_hop_, hop_;
   float gate_;
   double hz_per_radian_;
   bool gives_amplitudes_, gives_signals_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <complex>
+#include <tonotope/buffer.hpp>
 #include <tonotope/kit/units.hpp>
 #include <vector>
 
@@ -20,7 +21,9 @@ class FirTriplet {
   /// In radians a sample. The prototype is cut at 4 / alpha, where its gain is within 0.03 of the
   /// ideal.
   explicit FirTriplet(double alpha)
-      : size_(2 * half_length(alpha) + 1), re_(2 * size_), im_(2 * size_) {
+      : size_(2 * half_length(alpha) + 1),
+        re_(claimed_vector<double>(2 * size_)),
+        im_(claimed_vector<double>(2 * size_)) {
     double sum = 0;
     for (std::size_t i = 0; i < size_; ++i) {
       const double angle =

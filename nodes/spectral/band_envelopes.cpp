@@ -13,9 +13,8 @@ class BandEnvelopes {
   static void declare(Declaration& node) {
     node.name("band-envelopes")
         .about(
-            "Sums FFT bins into one envelope a channel, as ACE does. "
-            "A tone at a channel's peak reads its amplitude. A band too narrow to hold a bin takes "
-            "the nearest.");
+            "Sums FFT bins into one envelope a channel, as ACE does. A tone at a channel's peak "
+            "reads its amplitude. A band too narrow to hold a bin takes the nearest.");
     node.input("spectrum").kind("spectrum").about("From an stft node.");
     node.output("envelopes").kind("envelopes");
     node.choice("sum", "vector_sum power_sum")

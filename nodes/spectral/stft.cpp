@@ -13,8 +13,8 @@ class Stft {
  public:
   static void declare(Declaration& node) {
     node.name("stft").about(
-        "The short-time Fourier transform, scaled so that a unit sine on a bin reads 1. "
-        "A frame ends with each hop, and the first starts in silence.");
+        "The short-time Fourier transform, scaled so that a unit sine on a bin reads 1. A frame "
+        "ends with each hop, and the first starts in silence.");
     node.input("audio").kind("audio");
     node.output("spectrum").kind("spectrum");
     node.integer("size", 128).range(4, 65536).unit("samples").about("The length of the window.");
@@ -26,13 +26,10 @@ class Stft {
     node.integer("hop").range(1, 1e6).unit("samples").about("The hop, in place of rate_hz.");
     node.flag("centred", false)
         .about("Centres the first frame on the first sample, and covers the sound to its end.");
-    node.number("lowest_hz")
-        .range(20, 1e5)
-        .unit("Hz")
-        .about(
-            "Lengthens the window, if need be, to hold some periods of this. A padded FFT stays at "
-            "least twice as long.");
-    node.number("periods", 2).range(0.5, 16).about("How many periods of lowest_hz.");
+    node.number("min_hz").range(20, 1e5).unit("Hz").about(
+        "Lengthens the window, if need be, to hold some periods of this. A padded FFT stays at "
+        "least twice as long.");
+    node.number("periods", 2).range(0.5, 16).about("How many periods of min_hz.");
   }
 
   explicit Stft(Setup& setup)
@@ -70,9 +67,9 @@ class Stft {
 
  private:
   static std::size_t window_size(const Setup& setup) {
-    if (!setup.has("lowest_hz")) return setup.count("size");
+    if (!setup.has("min_hz")) return setup.count("size");
     const std::size_t needed =
-        dsp::frames_in(setup.number("periods") / setup.number("lowest_hz"), setup.in());
+        dsp::frames_in(setup.number("periods") / setup.number("min_hz"), setup.in());
     return needed > setup.count("size") ? dsp::smooth_size(needed) : setup.count("size");
   }
 

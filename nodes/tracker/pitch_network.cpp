@@ -16,8 +16,8 @@ class PitchNetwork : EvidenceLayout {
     node.name("pitch-network")
         .about(
             "A small recurrent network that scores each candidate F0, a quarter tone apart, by the "
-            "evidence at and between its harmonics. "
-            "All candidates share its weights, and pass their state on to their neighbours.");
+            "evidence at and between its harmonics. All candidates share its weights, and pass "
+            "their state on to their neighbours.");
     node.input("short").kind("evidence").about("From a 32 ms window, every 10 ms.");
     node.input("long").kind("evidence").about("From a 64 ms window that ends with it.");
     node.output("salience")

@@ -14,7 +14,7 @@ class CurrentSpread {
             "array. The total power stays.");
     node.input("envelopes").kind("envelopes");
     node.output("envelopes").kind("envelopes");
-    node.number("decay_db", 8)
+    node.number("spread_db", 8)
         .range(0, 200)
         .unit("dB")
         .about("The fall from one electrode to the next.");
@@ -35,7 +35,7 @@ class CurrentSpread {
       float total = 0;
       for (std::size_t to = 0; to < width; ++to)
         total += shares[to] = static_cast<float>(
-            from_db(-2 * setup.number("decay_db") * std::abs(place(to) - place(from))));
+            from_db(-2 * setup.number("spread_db") * std::abs(place(to) - place(from))));
       for (float& share : shares) share /= total;
     }
   }

@@ -11,8 +11,7 @@ class InverseGrowth {
     node.name("inverse-growth")
         .about(
             "From magnitudes back to the envelopes of sound. Those from a strategy carry their "
-            "curve; the "
-            "parameters are for others. The listener's channel gains stay in.");
+            "curve; the parameters are for others. The listener's channel gains stay in.");
     node.input("magnitudes").kind("magnitudes");
     node.output("envelopes").kind("envelopes");
     dsp::declare_growth(node);

@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def main() -> None:
-    program = Path(__file__).parent / "bin/tonotope"
+    program = str(Path(__file__).parent / "bin/tonotope")
     os.execv(program, [program, *sys.argv[1:]])
 
 

@@ -11,12 +11,22 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._inputs import Channel, Params, Path, as_name, as_samples, as_settings, as_yaml, finite_energy, pass_on_messages
+from ._inputs import (
+    Channel,
+    Params,
+    Path,
+    as_name,
+    as_samples,
+    as_settings,
+    as_yaml,
+    finite_energy,
+    pass_on_messages,
+)
 from ._signal import Signal
 
 
 class Graph:
-    """A graph with its settings, loaded once. It can be pickled; a stream under way then starts anew.
+    """A graph with its settings, loaded once. It can be pickled; a stream then starts anew.
 
     Args:
         source: a shipped name, a YAML file, or a dict of the same form.
@@ -25,10 +35,20 @@ class Graph:
         outputs: the wires to give, by default all outputs.
     """
 
-    def __init__(self, source: Path | Mapping[str, Any], rate: float | None = None, params: Params = None, outputs: str | Sequence[str] | None = None):
+    def __init__(
+        self,
+        source: Path | Mapping[str, Any],
+        rate: float | None = None,
+        params: Params = None,
+        outputs: str | Sequence[str] | None = None,
+    ):
         is_dict = isinstance(source, Mapping)
-        named = as_yaml({"version": 1, **source}) if isinstance(source, Mapping) else as_name(source)
-        wires = [outputs] if isinstance(outputs, str) else None if outputs is None else list(outputs)
+        named = (
+            as_yaml({"version": 1, **source}) if isinstance(source, Mapping) else as_name(source)
+        )
+        wires = (
+            [outputs] if isinstance(outputs, str) else None if outputs is None else list(outputs)
+        )
         self.__setstate__((named, is_dict, as_settings(params), rate, wires))
 
     def __getstate__(self) -> tuple[Any, ...]:
@@ -41,20 +61,29 @@ class Graph:
         self._is_lazy = wires is None
         self.rate: float | None = rate
         self.outputs: list[str] = wires or self._native.outputs()
-        self._native.start(16000 if rate is None else rate, self.outputs)  # so that mistakes show now
+        # So that mistakes show now.
+        self._native.start(16000 if rate is None else rate, self.outputs)
         self.reset()
         pass_on_messages()
 
     def __repr__(self) -> str:
-        return f"<Graph {'from a dict' if self._recipe[1] else self._recipe[0]}: {', '.join(self.outputs)}>"
+        name = "from a dict" if self._recipe[1] else self._recipe[0]
+        return f"<Graph {name}: {', '.join(self.outputs)}>"
 
     @property
     def resolved(self) -> str:
         """One flat graph in YAML, with every value filled in."""
         return self._native.resolved()
 
-    def run(self, sound: ArrayLike | Path | None = None, rate: float | None = None, *, level: float | None = None, channel: Channel = None) -> Result:
-        """Runs the graph on a whole sound: an array, or a file. Threads may share one graph for this.
+    def run(
+        self,
+        sound: ArrayLike | Path | None = None,
+        rate: float | None = None,
+        *,
+        level: float | None = None,
+        channel: Channel = None,
+    ) -> Result:
+        """Runs the graph on a whole sound: an array, or a file. Threads may do so at once.
 
         Args:
             level: first scales the sound to this level in dB SPL.
@@ -62,11 +91,15 @@ class Graph:
         """
         channels = self._native.channels()
         if (sound is None) != (channels == 0):
-            raise _native.Error("this graph needs a sound" if channels else "this graph makes its own sound")
+            raise _native.Error(
+                "this graph needs a sound" if channels else "this graph makes its own sound"
+            )
         if sound is None:
             samples, rate = np.empty((0, 0), np.float32), 16000
         elif isinstance(sound, str | os.PathLike):
-            samples, found = _native.read_sound(os.fspath(sound), channels, "" if channel is None else str(channel))
+            samples, found = _native.read_sound(
+                os.fspath(sound), channels, "" if channel is None else str(channel)
+            )
             if rate not in (None, found):
                 raise _native.Error(f"{sound}: it is at {found:g} Hz, not {rate} Hz")
             rate = found
@@ -81,7 +114,9 @@ class Graph:
             if not -100 <= level <= 200:
                 raise _native.Error(f"level: expected a number from -100 to 200, but found {level}")
             wanted = _native.rms_at(level, self._native.start(rate, self.outputs).full_scale())
-            samples = (samples.astype(np.float64) * (wanted / math.sqrt(energy / samples.size))).astype(np.float32)
+            samples = (
+                samples.astype(np.float64) * (wanted / math.sqrt(energy / samples.size))
+            ).astype(np.float32)
         pass_on_messages()
         result = Result(self, samples, rate)
         if not self._is_lazy:
@@ -119,7 +154,9 @@ class Graph:
             self._run = self._native.start(self._rate(None), self.outputs)
             self._streams = self._run.streams()
         signals = {}
-        for name, stream, floats in zip(self.outputs, self._streams, self._run.push(samples, ends), strict=True):
+        for name, stream, floats in zip(
+            self.outputs, self._streams, self._run.push(samples, ends), strict=True
+        ):
             signals[name] = Signal(name, stream, floats, self._given[name])
             self._given[name] += len(floats)
         return signals
@@ -136,7 +173,9 @@ class Result(Mapping[str, Signal]):
         """Computes some outputs, or all, in one pass."""
         if missing := [name for name in names or self if name not in self._signals]:
             run = self._graph._native.start(self._rate, missing)
-            for name, stream, floats in zip(missing, run.streams(), run.push(self._samples, True), strict=True):
+            for name, stream, floats in zip(
+                missing, run.streams(), run.push(self._samples, True), strict=True
+            ):
                 self._signals[name] = Signal(name, stream, floats)
 
     def __getitem__(self, name: str) -> Signal:

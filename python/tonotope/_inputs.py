@@ -29,7 +29,9 @@ def as_yaml(value: Mapping[str, Any]) -> str:
 
 def as_name(name: Path) -> str:
     """A file by its whole path, so that it is still found from another folder or process."""
-    is_file = isinstance(name, os.PathLike) or (os.path.isfile(name) and "." in os.path.basename(name))
+    is_file = isinstance(name, os.PathLike) or (
+        os.path.isfile(name) and "." in os.path.basename(name)
+    )
     return os.path.abspath(name) if is_file else os.fspath(name)
 
 
@@ -48,12 +50,16 @@ def as_samples(sound: ArrayLike, channels: int, channel: Channel) -> NDArray[np.
     array = np.asarray(sound)
     array = array[:, None] if array.ndim == 1 else array
     if array.ndim != 2 or array.shape[1] > 1024:
-        raise _native.Error(f"expected samples, or frames x channels, but found the shape {array.shape}")
+        raise _native.Error(
+            f"expected samples, or frames x channels, but found the shape {array.shape}"
+        )
     if array.dtype.kind in "iu" and array.itemsize <= 4:
         half = 2.0 ** (8 * array.itemsize - 1)
         array = array.astype(np.float32) / np.float32(half) - np.float32(array.dtype.kind == "u")
     elif array.dtype.kind != "f":
-        raise _native.Error(f"expected floats, or integers of 8 to 32 bits, but found {array.dtype}")
+        raise _native.Error(
+            f"expected floats, or integers of 8 to 32 bits, but found {array.dtype}"
+        )
     with np.errstate(over="ignore"):
         return np.ascontiguousarray(chosen(array.astype(np.float32, copy=False), channels, channel))
 
@@ -64,7 +70,9 @@ def chosen(array: NDArray[np.float32], channels: int, channel: Channel) -> NDArr
         return np.asarray(array.mean(axis=1, keepdims=True, dtype=np.float64), np.float32)
     first = 1 if channel is None else channel
     if isinstance(first, str) or not 1 <= first <= found - channels + 1:
-        raise _native.Error(f"the sound has {found} channels, but the graph takes {channels} from channel {first}")
+        raise _native.Error(
+            f"the sound has {found} channels, but the graph takes {channels} from channel {first}"
+        )
     if channel is None and found > channels:
         warnings.warn(f"the sound has {found} channels; taking the first {channels}", stacklevel=4)
     return array[:, first - 1 : first - 1 + channels]

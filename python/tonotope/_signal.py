@@ -26,14 +26,22 @@ class Signal:
         delay: seconds from the instant that a frame describes until it is known.
     """
 
-    def __init__(self, name: str, description: _Description, floats: NDArray[np.float32], first: int = 0):
-        self.kind, self.unit, is_complex, (frames, seconds), columns, _, first_s, self.delay = description
+    def __init__(
+        self, name: str, description: _Description, floats: NDArray[np.float32], first: int = 0
+    ):
+        self.kind, self.unit, is_complex, (frames, seconds), columns, _, first_s, self.delay = (
+            description
+        )
         self.name = name
         self.values: NDArray[Any] = floats.view(np.complex64) if is_complex else floats
         self.rate = frames / seconds
         self.columns = [column[0] for column in columns]
         self.centres_hz = np.array([column[2] for column in columns])
-        self._description: _Description = (*description[:6], first_s + first / self.rate, self.delay)
+        self._description: _Description = (
+            *description[:6],
+            first_s + first / self.rate,
+            self.delay,
+        )
 
     @property
     def times(self) -> NDArray[np.float64]:
@@ -59,13 +67,23 @@ class Signal:
         return self.values[:, self.columns.index(key)]
 
     def __repr__(self) -> str:
-        return f"<Signal {self.name}: {len(self)} x {len(self.columns)} of {self.kind} at {self.rate:g} Hz>"
+        shape = f"{len(self)} x {len(self.columns)}"
+        return f"<Signal {self.name}: {shape} of {self.kind} at {self.rate:g} Hz>"
 
-    def picture(self, form: str = "png", *, from_s: float | None = None, to_s: float | None = None, size: tuple[int, int] = (760, 340)) -> bytes:
+    def picture(
+        self,
+        form: str = "png",
+        *,
+        from_s: float | None = None,
+        to_s: float | None = None,
+        size: tuple[int, int] = (760, 340),
+    ) -> bytes:
         """The bytes of a png, svg or pdf file."""
         if form not in ("png", "svg", "pdf") or not 200 <= min(size) <= max(size) <= 4000:
             raise _native.Error("expected png, svg or pdf, with sides from 200 to 4000")
-        return _native.draw(self._description, self.values.view(np.float32), form, self.name, from_s, to_s, size)
+        return _native.draw(
+            self._description, self.values.view(np.float32), form, self.name, from_s, to_s, size
+        )
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         return self.picture(), {"width": 760}

@@ -44,12 +44,22 @@ def run_task(task: Task) -> list[dict[str, Any]]:
     pass_on_messages()
     uses = Counter(name for _, name, _, _ in figures)
     return [
-        task.labels | {"measure": name if uses[name] == 1 else f"{name} ({node})", "value": value, "unit": unit}
+        task.labels
+        | {"measure": name if uses[name] == 1 else f"{name} ({node})", "value": value, "unit": unit}
         for node, name, value, unit in figures
     ]
 
 
-def plan_tasks(sounds: list[str], graphs: list[str], grid: Mapping[str, Sequence[Any]], folder: pathlib.Path, outputs: Mapping[str, str], params: Params, level: float | None, channel: Channel) -> list[Task]:
+def plan_tasks(
+    sounds: list[str],
+    graphs: list[str],
+    grid: Mapping[str, Sequence[Any]],
+    folder: pathlib.Path,
+    outputs: Mapping[str, str],
+    params: Params,
+    level: float | None,
+    channel: Channel,
+) -> list[Task]:
     """Refuses a bad graph, a bad setting or a clash of results before any work."""
     root = os.path.commonpath([os.path.dirname(sound) for sound in sounds])
     tasks = []
@@ -58,16 +68,30 @@ def plan_tasks(sounds: list[str], graphs: list[str], grid: Mapping[str, Sequence
         settings = as_settings(params) + as_settings(point)
         checked = _native.Graph(graph, False, settings, False)
         checked.start(16000, list(outputs) or checked.outputs()[:1])
-        shown = {key: value if isinstance(value, str | int | float) else as_yaml(value) for key, value in point.items()}
+        shown = {
+            key: value if isinstance(value, str | int | float) else as_yaml(value)
+            for key, value in point.items()
+        }
         name = pathlib.Path(graph).stem if os.path.isabs(graph) else graph
-        below = folder.joinpath(name, *(quote(f"{key}={value}", "=+,") for key, value in shown.items()))
+        below = folder.joinpath(
+            name, *(quote(f"{key}={value}", "=+,") for key, value in shown.items())
+        )
         for sound in sounds:
             file = os.path.relpath(sound, root)
             stem = below / os.path.splitext(file)[0]
-            files = [(wire, f"{stem}.{quote(wire, '')}.{ending.lstrip('.')}") for wire, ending in outputs.items()]
+            files = [
+                (wire, f"{stem}.{quote(wire, '')}.{ending.lstrip('.')}")
+                for wire, ending in outputs.items()
+            ]
             labels = {"file": file, "graph": name, **shown}
             tasks.append(Task(labels, sound, graph, settings, files, level, str(channel or "")))
-    names = Counter([*sounds, *(file for task in tasks for _, file in task.files), *(str(task.labels) for task in tasks)])
+    names = Counter(
+        [
+            *sounds,
+            *(file for task in tasks for _, file in task.files),
+            *(str(task.labels) for task in tasks),
+        ]
+    )
     if clashes := [name for name, count in names.items() if count > 1]:
         raise _native.Error(f"{clashes[0]}: two tasks, or a task and an input, would share this")
     return tasks
@@ -114,8 +138,16 @@ def sweep(
         import pandas as pd
     except ImportError as error:
         raise ImportError("sweeps need Dask: pip install 'tonotope[sweep]'") from error
-    sounds, names, grid = [os.path.abspath(file) for file in files], [as_name(g) for g in graphs], grid or {}
-    if not sounds or not names or not all(len(values) and not isinstance(values, str) for values in grid.values()):
+    sounds, names, grid = (
+        [os.path.abspath(file) for file in files],
+        [as_name(g) for g in graphs],
+        grid or {},
+    )
+    if (
+        not sounds
+        or not names
+        or not all(len(values) and not isinstance(values, str) for values in grid.values())
+    ):
         raise _native.Error("a sweep needs files, graphs, and a list of values for each setting")
     folder = pathlib.Path(folder).absolute()
     tasks = plan_tasks(sounds, names, grid, folder, outputs or {}, params, level, channel)
@@ -123,7 +155,9 @@ def sweep(
         with contextlib.suppress(ValueError):
             client = client or distributed.default_client()
         # Threads do, since the engine releases the GIL.
-        client = client or stack.enter_context(distributed.Client(processes=False, dashboard_address=None))
+        client = client or stack.enter_context(
+            distributed.Client(processes=False, dashboard_address=None)
+        )
         results = client.gather(client.map(run_task, tasks, pure=False))
     columns = ["file", "graph", *grid, "measure", "value", "unit", "error"]
     table = pd.DataFrame([row for rows in results for row in rows], columns=columns)

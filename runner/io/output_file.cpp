@@ -98,12 +98,17 @@ void OutputFile::flush() {
   held_.clear();
 }
 
-void OutputFile::commit() {
+void OutputFile::finish() {
   flush();
-  if (stream_) {
-    seek(0, SEEK_SET);
-    copy_rest(file_, stream_, name_);
-  }
+  // A network file system tells of a full disk only on closing.
+  if (!temporary_.empty() && close(dup(file_.get())) != 0) fail_system(name_, "write");
+  if (!stream_) return;
+  seek(0, SEEK_SET);
+  copy_rest(file_, std::exchange(stream_, Descriptor()), name_);
+}
+
+void OutputFile::commit() {
+  finish();
   if (target_.empty()) return;
   if (temporary_.empty()) {
     const std::string self = text("/proc/self/fd/", file_.get());
@@ -113,8 +118,6 @@ void OutputFile::commit() {
     if (link_as(target_.c_str())) return;
     name_temporary();  // a link cannot replace a file
     if (!link_as(temporary_.c_str())) fail_system(name_, "write");
-  } else if (close(dup(file_.get())) != 0) {
-    fail_system(name_, "write");  // a network file system tells of a full disk only on closing
   }
   if (rename(temporary_.c_str(), target_.c_str()) != 0) fail_system(name_, "write");
 }

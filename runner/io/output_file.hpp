@@ -12,7 +12,7 @@ namespace tonotope {
 /// A result that appears whole or not at all. Until `commit`, an earlier file of its name is
 /// untouched, and where the file system allows, it has no name that a kill could leave behind.
 ///
-/// "-" is standard output. That, pipes and devices are written as the bytes come, or on `commit`
+/// "-" is standard output. That, pipes and devices are written as the bytes come, or on `finish`
 /// if the format must seek.
 class OutputFile {
  public:
@@ -25,14 +25,15 @@ class OutputFile {
   void write(std::string_view bytes);
   /// As lseek.
   std::int64_t seek(std::int64_t offset, int whence);
-  /// Passes on what is held back, so that a full disk shows before anything is committed.
-  void flush();
+  /// Passes on all the bytes, so that a full disk shows before any result is committed.
+  void finish();
   void commit();
 
   /// Removes the named temporary files of this process. A signal handler may call it.
   static void remove_temporaries();
 
  private:
+  void flush();
   void open_beside_target();
   void name_temporary();
 

@@ -38,7 +38,7 @@ class Writer {
   /// other.
   void finish() {
     write_end();
-    file_.flush();
+    file_.finish();
   }
   void commit() { file_.commit(); }
 

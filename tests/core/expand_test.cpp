@@ -88,6 +88,8 @@ TEST_CASE("mistakes in a graph name the place and the nearest valid word") {
   };
   for (const auto& pair : cases)
     CHECK_HAS(plan_error([&] { return graph_with({pair.first}); }), pair.second);
+  CHECK_HAS(error_of([] { graph_of("version: 1\ninputs: {a: Audio}"); }),
+            "g.yaml:2:13: a: expected a kind in lower case");
   CHECK_HAS(error_of([] { graph_of("version: 2\nnews: 1"); }), "g.yaml:1:10: version: expected 1");
   CHECK_HAS(error_of([] { graph_of("version: 1\nnode: {}"); }),
             "g.yaml:2:1: unknown key 'node'; did you mean 'nodes'?");

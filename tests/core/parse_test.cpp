@@ -11,6 +11,7 @@ Value yaml_of(const std::string& yaml) { return parse_yaml(yaml, Place::of("f.ya
 TEST_CASE("numbers are decimal, and nothing else is taken for one") {
   CHECK(yaml_of("a: 010")["a"].integer() == 10);
   CHECK(yaml_of("a: 1e3")["a"].integer() == 1000);
+  CHECK(yaml_of("a: \u22123")["a"].number() == -3);
   CHECK(yaml_of("a: +.5")["a"].number() == 0.5);
   for (const char* wrong : {".nan", "inf", "0x10", "1_000", "0,5", "9 Hz", "[1]", "1e999"}) {
     CHECK_HAS(error_of([&] { yaml_of(text("a: ", wrong))["a"].number(); }),
@@ -29,6 +30,7 @@ TEST_CASE("YAML that would lose something is refused at its place") {
   CHECK_HAS(error_of([] { yaml_of("a: 1\n---\nb: 2"); }), "f.yaml:3:1: expected one YAML document");
   CHECK_HAS(error_of([] { yaml_of("a: [1, 2\nb: 3"); }), "f.yaml:2:");
   CHECK_HAS(error_of([] { yaml_of("a: &x [*x]"); }), "inside its own anchor");
+  CHECK_HAS(error_of([] { yaml_of("```yaml\na: 1\n```"); }), "take out the lines with ```");
   CHECK_HAS(error_of([] { yaml_of(","); }), "not valid YAML");
 }
 
@@ -54,13 +56,17 @@ TEST_CASE("a table is found as spreadsheets save it") {
   const Strings columns{"time_s", "f0_hz"};
   for (const char* csv :
        {"time_s,f0_hz\n0.5,100\n", "My track\n\n\"F0_Hz\";Time_S;\n100;0,5;\n;;\n",
-        "time_s\tnote\tf0_hz\n 0.5\ta,b\t1e2"}) {
+        "Time (s),F0 [Hz]\n# a remark\n0.5,100", "time_s\tnote\tf0_hz\n 0.5\ta,b\t1e2"}) {
     CHECK(parse_table(csv, "t.csv", columns).numbers == std::vector{0.5, 100.0});
   }
   CHECK_HAS(error_of([&] { parse_table("time_s,f0_hz\n0,5,100,2", "t.csv", columns); }),
             "t.csv:2: expected 2 cells");
   CHECK_HAS(error_of([&] { parse_table("time_s,f0_hz\n\n1,x", "t.csv", columns); }),
             "t.csv:3: f0_hz: expected a number");
+  CHECK_HAS(error_of([&] { parse_table("time_s,f0_hz\n#N/A,1", "t.csv", columns); }),
+            "t.csv:2: time_s: expected a number, but found '#N/A'");
+  CHECK_HAS(error_of([&] { parse_table("time_s,pitch\n1,2", "t.csv", columns); }),
+            "it lacks f0_hz");
   CHECK_HAS(error_of([&] { parse_table("t,f\n1,2", "t.csv", columns); }),
             "header line with time_s, f0_hz");
 }

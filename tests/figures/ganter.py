@@ -153,7 +153,7 @@ def beats():
     index, level = figures()
     yield near("AM index of harmonic 3 in two timbres, adaptive 512", "alike", index, 0, 0.01, 3)
     yield near("its rms (dB)", "alike", level, 0, 0.01, 1)
-    index, level = figures(harmonics__harmonics__cutoff=1.5)
+    index, level = figures(harmonics__harmonics__cutoff_ratio=1.5)
     yield near("the same, cut off at 1.5 F0: AM index", "large, slight", index, (0.85, 0.06), 0.02)
     yield near("its rms (dB)", "louder", level, (4.8, 0), 0.1, 1)
 

@@ -45,7 +45,7 @@ examples:
   pitch-network: {in: [evidence.short, evidence.long], weights: ../../graphs/f0/tracker-weights.csv, timing: it scores candidates}
   refine-period: {in: [audio, found], timing: {within_s: 0.001, cause: it follows an estimated F0}}
   components: {in: [loops, loops.amplitudes], timing: it lists what is locked}
-  fdl-triplet: [{in: gammas, timing: &each each channel has a delay of its own}, {in: gammas, form: fir, update: 5, timing: *each}]
+  fdl-triplet: [{in: gammas, timing: &each each channel has a delay of its own}, {in: gammas, form: fir, loop_hop: 5, timing: *each}]
   gammatone: [{timing: *each}, {channels: 9, spacing: erb, complex: false, timing: *each}, {centres_hz: 200, timing: {within_s: 0.0004, cause: the delay falls off its centre}}]
   refine-f0: {in: [found, partials], align: true, timing: {within_s: 0.001, cause: it follows an estimated F0}}
   allocate: [{in: [shifted, f0]}, {in: [shifted, found, phases], align: true, rule: first, bands: greenwood, timing: {within_s: 0.001, cause: it follows an estimated F0}}]
@@ -94,7 +94,7 @@ examples:
   sinc-low-pass: [{}, {hop: 3}]
   sum-frames: [{in: envelopes}, {in: envelopes, overlap: true, mean: true}]
   two-periods: [{timing: *guess}, {search: iterative, timing: *guess}]
-  voicing: {in: [found, found.power], forget_db: 1000, timing: *voiced}
+  voicing: {in: [found, found.power], forget_db_per_s: 1000, hysteresis: 0.05, timing: *voiced}
   yin: {rate_hz: 1000, timing: *voiced}
   add: [{in: [audio, audio, slow], align: true}, {in: [spectrum, spectrum]}]
   agc: [{}, {in: stereo}, {in: [audio, stereo]}]

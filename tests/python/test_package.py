@@ -10,16 +10,19 @@ import numpy as np
 import program
 import pytest
 import soundfile as sf
-from program import SPEECH
-
 import tonotope
+from program import SPEECH
 
 
 def test_results_equal_the_commands_bit_for_bit():
     wires = ["pulses", "magnitudes", "envelopes", "sound", "f0"]
     outputs = [f"-o{wire}={wire}.npy" for wire in wires]
-    program.tonotope("run", "hsse", SPEECH, "--level", 70, "-s", "maxima=6", *outputs, "-of0=f0.csv")
-    sounds = [(SPEECH, None)] + [sf.read(SPEECH, dtype=d) for d in ("int16", "int32", "float32", "float64")]
+    program.tonotope(
+        "run", "hsse", SPEECH, "--level", 70, "-s", "maxima=6", *outputs, "-of0=f0.csv"
+    )
+    sounds = [(SPEECH, None)] + [
+        sf.read(SPEECH, dtype=d) for d in ("int16", "int32", "float32", "float64")
+    ]
     for sound, rate in sounds:
         result = tonotope.run("hsse", sound, rate, params={"maxima": np.int64(6)}, level=70)
         assert list(result) == wires
@@ -31,7 +34,11 @@ def test_results_equal_the_commands_bit_for_bit():
 
 def test_a_signal_has_its_meaning_and_its_picture():
     spectrum = tonotope.run("ace", SPEECH, outputs="envelopes.spectrum")["envelopes.spectrum"]
-    assert (np.asarray(spectrum).dtype, spectrum.rate, spectrum.centres_hz[8]) == (np.complex64, 8000 / 9, 1000)
+    assert (np.asarray(spectrum).dtype, spectrum.rate, spectrum.centres_hz[8]) == (
+        np.complex64,
+        8000 / 9,
+        1000,
+    )
     assert tonotope.run("analysis/scfb", np.zeros(160), 16000)["frequencies"].unit == "Hz"
     assert pickle.loads(pickle.dumps(spectrum))._repr_png_()[0].startswith(b"\x89PNG")
 
@@ -41,7 +48,9 @@ def test_streaming_equals_the_whole_and_keeps_the_time():
     graph = tonotope.Graph("harmonic", 16000)
     whole = graph.run(samples)
     for _ in range(2):
-        parts = [graph.process(block) for block in np.split(samples, [0, 1, 77, 9000])] + [graph.finish()]
+        parts = [graph.process(block) for block in np.split(samples, [0, 1, 77, 9000])] + [
+            graph.finish()
+        ]
         for name, signal in whole.items():
             assert np.array_equal(np.concatenate([part[name] for part in parts]), signal)
             assert np.allclose(np.concatenate([part[name].times for part in parts]), signal.times)
@@ -66,7 +75,7 @@ def test_a_graph_goes_to_another_process():
 
 
 def test_other_threads_run_meanwhile():
-    """The graph lets only one thread in, so being refused shows that this one ran during the call."""
+    """The graph lets one thread in, so a refusal shows that this one ran during the call."""
     busy = tonotope.Graph("hsse", 16000, params={"pitch": "f0/given"}, outputs="magnitudes")
     busy.process([0.0])
     worker = threading.Thread(target=busy.process, args=[np.zeros(1_000_000, np.float32)])

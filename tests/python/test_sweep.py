@@ -8,19 +8,27 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import tonotope
 from distributed import Client, LocalCluster
 from program import SPEECH
-
-import tonotope
 
 
 def sweep(folder, **options):
     files = sorted(Path("in").iterdir())
-    return tonotope.sweep(files, ["ace", "hsse"], {"maxima": [4, 8]}, folder=folder, outputs={"magnitudes": "npy"}, **options)
+    return tonotope.sweep(
+        files,
+        ["ace", "hsse"],
+        {"maxima": [4, 8]},
+        folder=folder,
+        outputs={"magnitudes": "npy"},
+        **options,
+    )
 
 
 def results(folder):
-    return {str(p.relative_to(folder)): p.read_bytes() for p in Path(folder).rglob("*") if p.is_file()}
+    return {
+        str(p.relative_to(folder)): p.read_bytes() for p in Path(folder).rglob("*") if p.is_file()
+    }
 
 
 def test_killing_a_worker_loses_and_doubles_nothing():
@@ -36,7 +44,10 @@ def test_killing_a_worker_loses_and_doubles_nothing():
     strength = local[local.measure == "vector strength"].groupby("graph").value.mean()
     assert strength["hsse"] > 2 * strength["ace"]
 
-    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster,
+        Client(cluster) as client,
+    ):
         command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
         command += ["--no-nanny", "--no-dashboard", "--nthreads=1", "--host=127.0.0.1"]
         workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]

@@ -21,14 +21,23 @@ def sounds():
 
 
 def tree(folder):
-    return {str(p.relative_to(folder)): p.read_bytes() for p in Path(folder).rglob("*") if p.is_file()}
+    return {
+        str(p.relative_to(folder)): p.read_bytes() for p in Path(folder).rglob("*") if p.is_file()
+    }
 
 
 def test_stems_keep_the_folders_and_jobs_change_no_byte(sounds):
     for jobs in (1, 3):
-        outputs = [f"-o{wire}=out{jobs}/{{stem}}.{ending}" for wire, ending in (("pulses", "npy"), ("f0", "svg"), ("magnitudes", "svg.png"))]
+        outputs = [
+            f"-o{wire}=out{jobs}/{{stem}}.{ending}"
+            for wire, ending in (("pulses", "npy"), ("f0", "svg"), ("magnitudes", "svg.png"))
+        ]
         tonotope("run", "hsse", "in", *outputs, "--jobs", jobs)
-    assert {name for name in tree("out1") if name.endswith("npy")} == {"a.npy", "b.v2.npy", "deep/er/a.npy"}
+    assert {name for name in tree("out1") if name.endswith("npy")} == {
+        "a.npy",
+        "b.v2.npy",
+        "deep/er/a.npy",
+    }
     assert tree("out1") == tree("out3")
     tonotope("run", "hsse", "in/b.v2.flac", "-o", "alone.npy")
     assert Path("alone.npy").read_bytes() == tree("out3")["b.v2.npy"]
@@ -46,7 +55,9 @@ def test_a_bad_file_is_reported_and_resuming_does_the_rest(sounds):
 
 
 def test_what_would_fail_for_all_is_refused_before_any_work(sounds):
-    assert "both in/a.wav and in/deep/er/a.WAV" in refusal("run", "ace", "in/a.wav", "in/deep/er/a.WAV", "-o", "out/{stem}.npy")
+    assert "both in/a.wav and in/deep/er/a.WAV" in refusal(
+        "run", "ace", "in/a.wav", "in/deep/er/a.WAV", "-o", "out/{stem}.npy"
+    )
     assert "must hold {stem}" in refusal("run", "ace", "in", "-o", "out/x.npy")
     assert "never replaces" in refusal("run", "ace", "in", "-o", "sound=in/{stem}.wav")
     assert "holds sound" in refusal("run", "ace", "in", "-o", "out/{stem}.wav")

@@ -27,7 +27,9 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "(?:sh|python|yaml)")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "(?:sh|python|yaml)")], ids=lambda page: page.name
+)
 def test_examples_run(page):
     shutil.copytree(ROOT / "examples", "examples")
     shutil.copytree(ROOT / "tests/graphs", "tests/graphs")
@@ -49,4 +51,7 @@ def test_examples_run(page):
 
 
 def test_the_node_in_the_docs_is_the_example():
-    assert blocks(ROOT / "docs/writing-nodes.md", "cpp")[0] == (ROOT / "examples/node/clip.cpp").read_text()
+    assert (
+        blocks(ROOT / "docs/writing-nodes.md", "cpp")[0]
+        == (ROOT / "examples/node/clip.cpp").read_text()
+    )

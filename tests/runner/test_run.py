@@ -79,6 +79,11 @@ def test_set_beats_params_and_a_map_serves_every_strategy():
     assert "976.562" in tonotope("run", "ace", SPEECH, "-p", "maps/nucleus-toolbox").stdout
 
 
+def test_an_empty_map_does_not_pass_in_silence():
+    Path("map.yaml").touch()
+    assert "map.yaml:1:1: it is empty" in tonotope("run", "ace", SPEECH, "-p", "map.yaml").stderr
+
+
 @pytest.mark.parametrize("ending", ["csv", "npy", "wav", "flac"])
 def test_no_samples_give_an_empty_result(same, ending):
     sf.write("none.wav", [], 16000)

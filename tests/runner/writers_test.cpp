@@ -22,7 +22,7 @@ TEST_CASE("a result appears only when it is committed") {
   {
     OutputFile abandoned(folder.path() / "x", false);
     abandoned.write("half");
-    abandoned.flush();
+    abandoned.finish();
   }
   CHECK(folder.read("x") == "earlier");
   write_file(folder.path() / "x", "whole");

@@ -50,9 +50,8 @@ def loss(weights: network.Weights, evidence: Array, f0: Array) -> Array:
     voiced = (f0 > 0)[..., None]
     target = jnp.concatenate([near * voiced, ~voiced], -1)
     errors = -(target * jax.nn.log_softmax(network.logits(weights, evidence))).sum(-1)
-    return (
-        (errors[4:] * jnp.array([0.25, 0.25, 0.5])).sum(-1).mean()
-    )  # the first frames lack a past
+    # The first frames lack a past.
+    return (errors[4:] * jnp.array([0.25, 0.25, 0.5])).sum(-1).mean()
 
 
 def train(shards: list[Shard], steps: int) -> network.Weights:
@@ -61,7 +60,6 @@ def train(shards: list[Shard], steps: int) -> network.Weights:
         optax.clip_by_global_norm(1), optax.adamw(schedule, b2=0.99, weight_decay=0.01)
     )
 
-    @jax.jit
     def update(
         weights: network.Weights, state: optax.OptState, evidence: Array, f0: Array
     ) -> tuple[network.Weights, optax.OptState, Array]:
@@ -69,6 +67,7 @@ def train(shards: list[Shard], steps: int) -> network.Weights:
         changes, state = optimiser.update(slopes, state, weights)
         return optax.apply_updates(weights, changes), state, value
 
+    compiled = jax.jit(update)
     rng = np.random.default_rng(0)
     weights = network.initial_weights(0)
     state, losses = optimiser.init(weights), []
@@ -79,7 +78,7 @@ def train(shards: list[Shard], steps: int) -> network.Weights:
             np.stack([shards[s][part][i, at : at + FRAMES_IN_A_CROP] for s, i, at in picks], 1)
             for part in (0, 1)
         ]
-        weights, state, value = update(weights, state, batch[0].astype(np.float32), batch[1])
+        weights, state, value = compiled(weights, state, batch[0].astype(np.float32), batch[1])
         losses.append(float(value))
         if step % 500 == 0:
             print(f"step {step}: loss {np.mean(losses[-500:]):.3f}", flush=True)

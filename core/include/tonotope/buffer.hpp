@@ -6,15 +6,34 @@
 #include <cstddef>
 #include <memory>
 #include <new>
+#include <vector>
 
 namespace tonotope {
+namespace detail {
+
+/// The set-up of the node that this thread is creating, if any.
+inline thread_local __attribute__((visibility("hidden"))) const tt_setup* creating = nullptr;
+
+}  // namespace detail
+
+/// In a node's constructor, counts memory against the graph's limit before it is taken.
+inline void claim_memory(std::size_t bytes) {
+  const tt_setup* setup = detail::creating;
+  if (setup != nullptr && setup->claim(setup->context, bytes) == 0) throw std::bad_alloc();
+}
+
+/// Zeros, for an array that settings can make large.
+template <class Number>
+std::vector<Number> claimed_vector(std::size_t size) {
+  claim_memory(size * sizeof(Number));
+  return std::vector<Number>(size);
+}
 
 /// Floats that start as zeros, aligned for vectors and FFTs, with TT_SLACK more past their end.
 class Buffer {
  public:
   explicit Buffer(std::size_t size = 0)
-      : data_(static_cast<float*>(::operator new((size + TT_SLACK) * sizeof(float), kAlignment))),
-        size_(size) {
+      : data_(allocate((size + TT_SLACK) * sizeof(float))), size_(size) {
     std::fill_n(data(), size + TT_SLACK, 0.0F);
   }
 
@@ -42,6 +61,11 @@ class Buffer {
   struct Free {
     void operator()(float* data) const { ::operator delete(data, kAlignment); }
   };
+
+  static float* allocate(std::size_t bytes) {
+    claim_memory(bytes);
+    return static_cast<float*>(::operator new(bytes, kAlignment));
+  }
 
   std::unique_ptr<float, Free> data_;
   std::size_t size_;

@@ -134,6 +134,8 @@ typedef struct tt_setup {
   /* `blamed` names parameters, of this node or of those before it, separated by spaces. The
      message is shown where the user wrote one of them. */
   void (*refuse)(void* context, const char* blamed, const char* message);
+  /* Asks before taking much memory. 0: the graph would pass its limit, and the node is refused. */
+  int (*claim)(void* context, size_t bytes);
 } tt_setup;
 
 typedef struct tt_frames {

@@ -10,8 +10,7 @@ class Cancel {
   static void declare(Declaration& node) {
     node.name("cancel").about(
         "Module 2 of the Correlation Network, as sound: a sum of shifted channels. With the taps "
-        "of a "
-        "period it cancels a voice, and with those of an interaural delay a direction.");
+        "of a period it cancels a voice, and with those of an interaural delay a direction.");
     TapSource::declare(node);
     node.output("audio").kind("audio");
   }

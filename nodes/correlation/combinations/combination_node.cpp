@@ -12,9 +12,8 @@ class Combination {
     node.name("combination")
         .about(
             "Module 2 of the Correlation Network: the autocorrelation of a sum of shifted "
-            "channels, as a "
-            "linear combination of their correlations. At lag 0 it is the power that the taps "
-            "leave.");
+            "channels, as a linear combination of their correlations. At lag 0 it is the power "
+            "that the taps leave.");
     TapSource::declare(node);
     LagAxis::declare(node);
     node.number("window_s", 0.025).range(0.0005, 1).unit("s").about("The length of the window.");

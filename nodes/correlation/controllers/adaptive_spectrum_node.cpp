@@ -13,8 +13,7 @@ class AdaptiveSpectrum {
     node.name("adaptive-spectrum")
         .about(
             "The F0-adaptive spectrum of de Cheveigne and Kawahara (2002): the power of each "
-            "harmonic, from "
-            "two periods, free of ripple at F0. Use it with align.");
+            "harmonic, from two periods, free of ripple at F0. Use it with align.");
     node.input("audio").kind("audio");
     node.input("f0").kind("f0").at_output().about("From any estimator.");
     node.input("cancel").kind("f0").optional().at_output().about(

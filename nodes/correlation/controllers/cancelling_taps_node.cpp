@@ -12,8 +12,7 @@ class CancellingTaps {
     node.name("cancelling-taps")
         .about(
             "The taps that cancel one voice, two voices or a direction, for a combination or "
-            "cancel node. "
-            "With nothing to cancel, they pass the sound.");
+            "cancel node. With nothing to cancel, they pass the sound.");
     node.input("control").kind("f0 f0_pair interaural");
     node.output("taps").kind("taps").about("For each tap its channel, its shift_s and its weight.");
     node.number("min_hz", 50)

@@ -13,15 +13,13 @@ class InterauralDelay {
     node.name("interaural-delay")
         .about(
             "Module 3 of the Correlation Network: the delay and gain by which the second channel "
-            "best "
-            "cancels the first, as in Durlach's equalisation and cancellation.");
+            "best cancels the first, as in Durlach's equalisation and cancellation.");
     node.input("audio").kind("audio envelopes").about("Two channels.");
     node.output("delay")
         .kind("interaural")
         .about(
             "delay_us, positive when the second channel is later; the gain on the second; and the "
-            "residual, "
-            "the share of power left. Silence gives 0, 0 and 1.");
+            "residual, the share of power left. Silence gives 0, 0 and 1.");
     node.number("max_delay_s", 0.001)
         .range(0.00001, 0.1)
         .unit("s")

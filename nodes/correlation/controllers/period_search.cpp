@@ -15,7 +15,7 @@ PeriodSearch::PeriodSearch(std::size_t window, double shortest, double longest)
       shortest_(shortest),
       longest_(longest),
       combiner_(window + most_ + 1),
-      table_((most_ + 1) * (most_ + 1)),
+      table_(claimed_vector<double>((most_ + 1) * (most_ + 1))),
       signal_(window + most_ + 1),
       slice_(2 * most_ + 1),
       energies_(2 * most_ + 1) {

@@ -14,8 +14,8 @@ class Yin {
  public:
   static void declare(Declaration& node) {
     node.name("yin").about(
-        "Module 3 of the Correlation Network: YIN, which seeks the period that cancels a sound "
-        "(de Cheveigne and Kawahara 2002). The confidence is 1 less the aperiodicity. Low-pass the "
+        "Module 3 of the Correlation Network: YIN, which seeks the period that cancels a sound (de "
+        "Cheveigne and Kawahara 2002). The confidence is 1 less the aperiodicity. Low-pass the "
         "sound first.");
     node.input("audio").kind("audio");
     node.output("f0").kind("f0");

@@ -14,11 +14,9 @@ class Correlation {
     node.name("correlation")
         .about(
             "Module 1 of the Correlation Network: running auto- or cross-correlation under a "
-            "square window "
-            "(de Cheveigne and Kawahara 2002, eq. 1). Lags and the window may be fractional. A "
-            "window over "
-            "a second is rounded to samples, and its old end snaps to blocks of at most a seventh "
-            "of it.");
+            "square window (de Cheveigne and Kawahara 2002, eq. 1). Lags and the window may be "
+            "fractional. A window over a second is rounded to samples, and its old end snaps to "
+            "blocks of at most a seventh of it.");
     node.input("audio").kind("audio");
     node.input("window")
         .kind("f0 values")

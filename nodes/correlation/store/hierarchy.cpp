@@ -8,7 +8,7 @@ namespace tonotope {
 
 Hierarchy::Hierarchy(Lags lags, std::int64_t longest_window) : lags_(lags), scratch_(lags.count) {
   while (((kKept - 4) * kUnit << (levels_ - 1)) < longest_window) ++levels_;
-  sums_.resize(levels_ * kKept * lags.count);
+  sums_ = claimed_vector<double>(levels_ * kKept * lags.count);
 }
 
 std::span<double> Hierarchy::block(std::size_t level, std::int64_t index) {

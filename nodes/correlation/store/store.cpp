@@ -23,9 +23,11 @@ std::pair<std::int64_t, double> sample_and_fraction(double time) {
 Store::Store(std::size_t channels, std::size_t history)
     : history_(static_cast<std::int64_t>(history)),
       first_(-history_),
-      channels_(channels, std::vector<double>(2 * history + 1)),
-      points_(history + 1),
-      weights_(history + 1) {}
+      points_(claimed_vector<double>(history + 1)),
+      weights_(claimed_vector<double>(history + 1)) {
+  claim_memory(channels * (2 * history + 1) * sizeof(double));
+  channels_.assign(channels, std::vector<double>(2 * history + 1));
+}
 
 void Store::push(const float* frames, std::size_t count) {
   for (std::size_t n = 0; n < count; ++n, ++end_) {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <tonotope/buffer.hpp>
 #include <tonotope/kit/block.hpp>
 #include <vector>
 

@@ -7,4 +7,4 @@ stimulus: [{type: tone, hz: 1000, level_db_spl: 60}, {type: tone, hz: 4000, leve
 expect: [{wire: modulated.selection, from_s: 0.1, to_s: 0.9, max: $highest}]
 cases:
   - {selector: select, more: {count: 2}, highest: [7, 8]}
-  - {selector: select-masking, more: {down_db: 20, up_db: 20}, highest: [17, 18]}
+  - {selector: select-masking, more: {down_db_per_bark: 20, up_db_per_bark: 20}, highest: [17, 18]}

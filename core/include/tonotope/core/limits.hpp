@@ -13,10 +13,11 @@ inline constexpr std::size_t kYamlValues = 1'000'000;  // aliases and parameters
 inline constexpr int kSubgraphDepth = 32;
 inline constexpr std::size_t kNodes = 50'000;
 inline constexpr std::size_t kWidth = 65'537;
+inline constexpr std::size_t kColumns = 4'000'000;  // of all wires together
 inline constexpr std::size_t kFftSize = 131'072;
 inline constexpr double kLeastRateHz = 1e-3;
 inline constexpr double kMostRateHz = 1e7;
 inline constexpr double kDelayS = 3600;
-inline constexpr std::size_t kBufferBytes = std::size_t{1} << 30;
+inline constexpr std::size_t kBufferBytes = std::size_t{1} << 30;  // of all wires and nodes
 
 }  // namespace tonotope::limits

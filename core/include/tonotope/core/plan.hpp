@@ -51,12 +51,17 @@ struct Plan {
     std::optional<Stream> stream;  ///< none if it is not needed, or does not exist
     std::size_t capacity = 0;      ///< in frames
   };
+  /// What the steps so far count against the limits.
+  struct Usage {
+    std::size_t node_bytes = 0, columns = 0;
+  };
 
   std::size_t input_count = 0;  ///< the first wires are the graph's inputs
   std::vector<Wire> wires;
   std::vector<Step> steps;
   std::vector<Group> groups;
   std::vector<WireId> requested;
+  Usage usage;
   Ratio tick_rate;
   std::size_t slice = 0;  ///< ticks
 

@@ -6,6 +6,7 @@
 #include <exception>
 #include <memory>
 #include <string>
+#include <tonotope/buffer.hpp>
 #include <tonotope/kit/block.hpp>
 #include <tonotope/kit/declaration.hpp>
 #include <tonotope/kit/setup.hpp>
@@ -18,6 +19,8 @@ namespace detail {
 inline std::string current_message() {
   try {
     throw;
+  } catch (const std::bad_alloc&) {
+    return "out of memory";
   } catch (const std::exception& error) {
     return error.what();
   } catch (...) {
@@ -44,17 +47,20 @@ struct Adapter {
   explicit Adapter(Setup& setup) : node(setup) {}
 
   static void* create(const tt_node_type* type, const tt_setup* c) noexcept {
+    void* created = nullptr;
+    creating = c;
     try {
       Setup setup(*type, *c);
       auto self = std::make_unique<Adapter>(setup);
       setup.describe_outputs();
-      return self.release();
+      created = self.release();
     } catch (const Refusal& refusal) {
       c->refuse(c->context, refusal.blamed().c_str(), refusal.what());
     } catch (...) {
       c->refuse(c->context, "", current_message().c_str());
     }
-    return nullptr;
+    creating = nullptr;
+    return created;
   }
 
   static const char* process(void* self, const tt_block* block) noexcept {
