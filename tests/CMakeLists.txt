@@ -1,4 +1,5 @@
 find_package(doctest REQUIRED)
+find_library(rapidcheck rapidcheck REQUIRED)
 
 # Libraries with faults, and nodes that only tests need.
 foreach(plugin outdated unresolved unrelated odd_nodes)
@@ -19,7 +20,7 @@ target_include_directories(unit-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(unit-tests PRIVATE -O0)
 target_compile_definitions(unit-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   TESTS_SOURCE="${CMAKE_CURRENT_SOURCE_DIR}" TESTS_PLUGINS="${CMAKE_CURRENT_BINARY_DIR}/plugins")
-target_link_libraries(unit-tests PRIVATE io dsp network doctest::doctest ${CMAKE_DL_LIBS})
+target_link_libraries(unit-tests PRIVATE io dsp network doctest::doctest ${rapidcheck} ${CMAKE_DL_LIBS})
 add_dependencies(unit-tests nodes ${plugins})
 
 foreach(suite core nodes runner)

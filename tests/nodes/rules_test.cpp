@@ -32,9 +32,11 @@ Trial make_trial(const NodeType& type, const Value& wires, const Value& example)
   }
   Value nodes = wires;
   nodes.set(Value::of("out"), node);
-  const std::string yaml = "{version: 1, inputs: {audio: audio}, outputs: {out: out}, nodes: " + nodes.yaml() + "}";
+  const std::string yaml =
+      "{version: 1, inputs: {audio: audio}, outputs: {out: out}, nodes: " + nodes.yaml() + "}";
   // At the examples' place, so that files are found from there.
-  Trial trial{node.yaml(), expand(library(), parse_graph(parse_yaml(yaml, wires.place)), {}),
+  Trial trial{node.yaml(),
+              expand(library(), parse_graph(parse_yaml(yaml, wires.place)), {}),
               {},
               example["timing"]};
   const FlatGraph::WireId first = trial.graph.outputs[0].wire;

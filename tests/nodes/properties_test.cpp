@@ -1,0 +1,205 @@
+#include <rapidcheck.h>
+
+#include <cstring>
+#include <map>
+#include <numeric>
+#include <random>
+
+#include "support/graphs.hpp"
+
+namespace tonotope::test {
+namespace {
+
+/// Always the same cases, unless RC_PARAMS asks for others.
+template <class Property>
+void check_property(const char* what, const Property& property) {
+  setenv("RC_PARAMS", "seed=1 max_success=150", 0);
+  CHECK_MESSAGE(rc::check(what, property), "see the case above");
+}
+
+/// RapidCheck narrows its ranges in the first cases, which would starve the far ends.
+int pick(int least, int most) { return *rc::gen::resize(100, rc::gen::inRange(least, most + 1)); }
+
+template <class Things>
+auto pick_from(const Things& things) {
+  return things[static_cast<std::size_t>(pick(0, static_cast<int>(things.size()) - 1))];
+}
+
+std::string list_of(const std::vector<int>& numbers) {
+  Strings words;
+  for (const int number : numbers) words.push_back(text(number));
+  return "[" + join(words) + "]";
+}
+
+struct Map {
+  std::vector<int> electrodes, t_levels, c_levels;
+  Strings settings;
+};
+
+Map any_valid_map(bool selects) {
+  Map map{std::vector<int>(22), {}, {}, {}};
+  std::iota(map.electrodes.begin(), map.electrodes.end(), 1);
+  std::shuffle(map.electrodes.begin(), map.electrodes.end(), std::mt19937(pick(0, 9999)));
+  const int channels = pick(1, 22), maxima = selects ? pick(1, channels) : channels;
+  map.electrodes.resize(static_cast<std::size_t>(channels));
+  for (int i = 0; i < channels; ++i) {
+    map.t_levels.push_back(pick(0, 255));
+    map.c_levels.push_back(pick(map.t_levels.back(), 255));
+  }
+  const int width_us = pick(25, 60), gap_us = pick(7, 45);
+  const int fastest_hz = 1'000'000 / (2 * width_us + gap_us + 13) / maxima;
+  map.settings = {"electrodes=" + list_of(map.electrodes),
+                  "t_levels=" + list_of(map.t_levels),
+                  "c_levels=" + list_of(map.c_levels),
+                  text("maxima=", maxima),
+                  text("phase_width_us=", width_us),
+                  text("phase_gap_us=", gap_us),
+                  text("rate_hz=", pick(250, std::min(fastest_hz, 3500))),
+                  text("volume_percent=", std::min(pick(0, 200), 100)),
+                  text("channel_gains_db=", pick(-12, 12)),
+                  text("q=", pick(10, 50)),
+                  "agc=" + pick_from(Strings{"true", "false"}),
+                  "pulse_order=" + pick_from(Strings{"base_to_apex", "apex_to_base"})};
+  return map;
+}
+
+Signal any_sound() {
+  const Ratio rate = pick_from(std::vector{8000, 16000, 44100});
+  const auto count = static_cast<std::size_t>(pick(600, 4000));
+  const double hz = pick(60, 900), over = std::pow(10.0, pick(1, 38));
+  const Floats noise = white_noise(count, 1, static_cast<std::uint64_t>(pick(1, 9999))).values;
+  const auto sample = [&](double t) {
+    return static_cast<std::size_t>(std::lround(t * rate.value()));
+  };
+  const std::vector<std::function<double(double)>> kinds{
+      [](double) { return 0; },
+      [](double) { return 1; },
+      [&](double t) { return sample(t) % 331 == 0 ? 1 : 0; },
+      [&](double t) { return std::clamp(noise[sample(t)], -1.0F, 1.0F); },
+      [&](double t) { return over * std::tanh(noise[sample(t)]); },
+      [&](double t) { return 0.05 * (std::fmod(hz * t, 1) - 0.5); }};
+  return sound(pick_from(std::vector<std::size_t>{count, count, count, count, 1, 0}),
+               pick_from(kinds), rate);
+}
+
+void assert_safe(const Signal& pulses, const Map& map) {
+  const Strings names = names_of(pulses.stream.columns);
+  double free_from_s = -1;
+  for (std::size_t n = 0; n < pulses.frames(); ++n) {
+    const auto value = [&](const char* name) {
+      return pulses.frame(
+          n)[static_cast<std::size_t>(std::ranges::find(names, name) - names.begin())];
+    };
+    const auto i = static_cast<std::size_t>(
+        std::ranges::find(map.electrodes, static_cast<int>(value("electrode"))) -
+        map.electrodes.begin());
+    RC_ASSERT(i < map.electrodes.size());
+    const double level = value("current_level");
+    RC_ASSERT(level == 0 || (level >= map.t_levels[i] && level <= map.c_levels[i]));
+    // One current and one width serve both phases, so a pulse is balanced if they are numbers.
+    RC_ASSERT(std::isfinite(value("current_ua") * value("phase_width_us")));
+    const double start_s = pulses.stream.time_s(static_cast<std::int64_t>(n)) + value("offset_s");
+    RC_ASSERT(start_s >= free_from_s);
+    free_from_s = start_s + 1e-6 * (2 * value("phase_width_us") + value("phase_gap_us"));
+  }
+}
+
+TEST_CASE("whatever the map, strategy and sound, stimulation is safe") {
+  check_property("pulses stay within the map, and apart", [] {
+    const std::string strategy = pick_from(
+        Strings{"ace", "cis", "cis-time-domain", "f0mod", "hsse", "hsse-phase", "harmonic"});
+    const Map map = any_valid_map(!strategy.starts_with("cis"));
+    RC_LOG() << strategy << " -s " << join(map.settings, " -s ") << '\n';
+    const Signal input = any_sound(), pulses = through(shipped(strategy, map.settings), input);
+    RC_ASSERT(pulses.frames() > 0 || input.frames() < 2);
+    assert_safe(pulses, map);
+  });
+}
+
+/// Grows a graph from any registered nodes, on wires of the kinds that they take.
+class RandomGraph {
+ public:
+  /// A node that is refused is taken out again.
+  void try_a_node() {
+    const NodeType& type = library().nodes().types().at(pick_from(types_));
+    Strings wires;
+    for (const auto& port : type.inputs) {
+      if (port.optional && pick(0, 2) > 0) continue;
+      Strings fitting;
+      for (const auto& [wire, kind] : kinds_) {
+        if (port.kinds.empty() || std::ranges::count(port.kinds, kind) > 0) fitting.push_back(wire);
+      }
+      if (fitting.empty()) return;
+      wires.push_back(port.name + ": " + pick_from(fitting));
+    }
+    const std::string name = text("n", nodes.size());
+    nodes.push_back(text(name, ": {type: ", type.name, ", in: {", join(wires), "}, align: ",
+                         pick(0, 1) == 0 ? "false" : "true", settings_for(type), "}"));
+    if (!error_of([&] { note_wires(); }).empty()) nodes.pop_back();
+  }
+
+  /// The bytes of every wire.
+  std::vector<std::string> run(std::span<const float> input, std::size_t block) const {
+    const FlatGraph graph = graph_with(nodes);
+    std::vector<FlatGraph::WireId> wires;
+    for (const auto& entry : kinds_) wires.push_back(graph.find_wire(Value::of(entry.first)));
+    std::vector<std::string> bytes(wires.size());
+    Engine engine(make_plan(graph, audio_inputs(graph, 16000), wires), [&](std::size_t i,
+                                                                           InFrames frames) {
+      bytes[i].append(reinterpret_cast<const char*>(frames.data()), frames.size() * sizeof(float));
+    });
+    for (std::size_t at = 0; at < input.size(); at += block)
+      engine.push(input.subspan(at, std::min(block, input.size() - at)));
+    engine.finish();
+    return bytes;
+  }
+
+  Strings nodes{"out: {type: gain, in: audio}", "spectrum: {type: stft, in: audio, rate_hz: 700}",
+                "envelopes: {type: band-envelopes, in: spectrum}", "f0: {type: yin, in: audio}"};
+
+  RandomGraph() { note_wires(); }
+
+ private:
+  static std::string settings_for(const NodeType& type) {
+    std::string settings;
+    for (const auto& parameter : type.parameters) {
+      if (!parameter.required && pick(0, 3) > 0) continue;
+      const double usual = parse_number(parameter.fallback).value_or(300);
+      const double near = std::clamp(usual * pick(2, 16) / 8, parameter.least, parameter.most);
+      const std::string key = ", " + parameter.name + ": ";
+      if (parameter.type == TT_NUMBER) settings += text(key, near);
+      if (parameter.type == TT_INTEGER) settings += text(key, std::round(near));
+      if (parameter.type == TT_FLAG) settings += key + pick_from(Strings{"true", "false"});
+      if (parameter.type == TT_CHOICE) settings += key + pick_from(parameter.words);
+    }
+    return settings;
+  }
+
+  void note_wires() {
+    const FlatGraph graph = graph_with(nodes);
+    const Plan plan = plan_everything(graph, audio_inputs(graph, 16000));
+    for (std::size_t i = 0; i < plan.wires.size(); ++i) {
+      if (plan.wires[i].stream) kinds_[graph.wires[i].name] = plan.stream(i).kind;
+    }
+  }
+
+  Strings types_ = names_of(library().nodes().types());
+  std::map<std::string, std::string> kinds_;
+};
+
+TEST_CASE("a random graph is refused, or gives the same bytes at any block size") {
+  check_property("blocks change no byte", [] {
+    RandomGraph graph;
+    for (int tries = pick(3, 12); tries > 0; --tries) graph.try_a_node();
+    RC_LOG() << join(graph.nodes, "\n") << '\n';
+    const Floats input = white_noise(static_cast<std::size_t>(pick(0, 1500)), 0.02).values;
+    const bool is_same =
+        graph.run(input, 1 << 20) ==
+        graph.run(input,
+                  static_cast<std::size_t>(pick_from(std::vector{1, pick(2, 40), pick(41, 700)})));
+    RC_ASSERT(is_same);
+  });
+}
+
+}  // namespace
+}  // namespace tonotope::test
