@@ -18,11 +18,11 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-# A target's files are compiled, and linted, a few at a time: most of the cost is in shared headers.
+# A target's files are compiled together: most of the cost is in shared headers.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
 endif()
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 
 # Contracting a * b + c would let a loop's vector body and its scalar tail round differently, so
 # that results would depend on the block size.
