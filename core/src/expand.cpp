@@ -132,6 +132,7 @@ class Expander {
 
  private:
   static void take_settings(Instance& instance, const Entries& given) {
+    for (const auto& node : instance.file->nodes) instance.paths.try_emplace(node.name.scalar);
     for (const auto& [path, place, value] : given) {
       const std::size_t dot = path.find('.');
       if (dot == std::string::npos) {
@@ -139,9 +140,9 @@ class Expander {
         continue;
       }
       const std::string node = path.substr(0, dot);
-      const std::vector<std::string> nodes = names_of(instance.file->nodes);
-      if (std::ranges::find(nodes, node) == nodes.end()) {
-        fail(place, "unknown node '", instance.prefix, node, "'", suggest(node, nodes));
+      if (!instance.paths.contains(node)) {
+        fail(place, "unknown node '", instance.prefix, node, "'",
+             suggest(node, names_of(instance.file->nodes)));
       }
       instance.paths[node].push_back({path.substr(dot + 1), place, value});
     }

@@ -1,13 +1,12 @@
 #include "scope.hpp"
 
 #include <algorithm>
+#include <tonotope/core/limits.hpp>
 
 namespace tonotope {
 namespace {
 
 using Link = std::optional<FlatGraph::Link>;
-
-constexpr std::size_t kMostHops = 2000;
 
 FlatGraph::WireId port_of(const Scope::Wires& wires, const std::string& node, const Value& port) {
   if (port.scalar.empty()) return wires.first;
@@ -28,8 +27,10 @@ Link named_at(Link link, const Place& place) {
 }  // namespace
 
 Link Scope::inside(const Value& name, std::size_t hops) const {
-  if (hops > kMostHops) {
-    fail(name.place, "'", name.scalar, "' is on a cycle of wires that passes through no node");
+  if (hops > limits::kBypassed) {
+    fail(name.place, "'", name.scalar,
+         "' is on a cycle of wires that passes through no node, or behind more than the limit of ",
+         limits::kBypassed, " nodes that are switched off");
   }
   constexpr std::string_view kOr = " or ";
   if (const std::size_t at = name.word().find(kOr); at != std::string::npos) {

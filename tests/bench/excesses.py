@@ -82,7 +82,7 @@ def node_memory(folder: Path) -> None:
 
 
 def all_columns(folder: Path) -> None:
-    """limit of 4000000 columns"""
+    """limit of 2000000 columns"""
     spectra = ["type: stft, in: a, size: 65536, rate_hz: 1"] * 5000
     total = f"type: add, in: [{', '.join(f'n{i}' for i in range(len(spectra)))}]"
     write_graph(folder / "g.yaml", [*spectra, total], f"n{len(spectra)}")

@@ -1,6 +1,8 @@
 """The Python package, against the command."""
 
+import locale
 import pickle
+import subprocess
 import threading
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -99,3 +101,25 @@ def test_mistakes_raise_the_commands_messages():
         tonotope.run("bilateral", np.zeros((2, 16000)), 16000)
     with pytest.warns(UserWarning, match="2 channels"):
         tonotope.run("ace", np.zeros((10, 2)), 16000)
+
+
+def test_a_locale_with_decimal_commas_changes_nothing(monkeypatch):
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", "./de_DE.UTF-8"], check=True)
+    monkeypatch.setenv("LOCPATH", str(Path.cwd()))
+    Path("map.yaml").write_text("q: 20.5\nrate_hz: 1.250e3")
+
+    def results():
+        graph = tonotope.Graph("ace", params="map.yaml")
+        pulses = graph.run(SPEECH)["pulses"]
+        table = program.tonotope("run", "ace", SPEECH, "-p", "map.yaml", "-o", "-").stdout
+        return graph.resolved, pulses.values.tobytes(), pulses.picture(to_s=0.1), table
+
+    plain, before = results(), locale.setlocale(locale.LC_ALL)
+    monkeypatch.setenv("LC_ALL", "de_DE.UTF-8")
+    try:
+        locale.setlocale(locale.LC_ALL, "")
+        assert locale.localeconv()["decimal_point"] == ","
+        is_same = results() == plain
+    finally:
+        locale.setlocale(locale.LC_ALL, before)
+    assert is_same
