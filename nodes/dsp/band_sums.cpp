@@ -13,12 +13,20 @@ constexpr std::size_t kStepsPerBin = 16;
 /// What a unit sine gives in a bin, for each step that it lies above the bin's centre.
 std::vector<std::complex<double>> window_response(const std::vector<double>& window,
                                                   std::size_t fft_size, std::size_t bins) {
-  std::vector<std::complex<double>> response(bins * kStepsPerBin + 1);
+  std::vector<std::complex<double>> response(bins * kStepsPerBin + 1), turns(response.size());
   for (std::size_t u = 0; u < response.size(); ++u) {
-    const auto turn = std::polar(
+    turns[u] = std::polar(
         1.0, -kTwoPi * static_cast<double>(u) / static_cast<double>(kStepsPerBin * fft_size));
-    for (auto w = window.rbegin(); w != window.rend(); ++w)
-      response[u] = response[u] * turn + *w / 2;
+  }
+  // Written out, and with the steps innermost, so that it vectorises: a corpus pays it for each
+  // file.
+  for (auto w = window.rbegin(); w != window.rend(); ++w) {
+    const double half = *w / 2;
+    for (std::size_t u = 0; u < response.size(); ++u) {
+      const double re = response[u].real(), im = response[u].imag();
+      response[u] = {re * turns[u].real() - im * turns[u].imag() + half,
+                     re * turns[u].imag() + im * turns[u].real()};
+    }
   }
   return response;
 }
@@ -34,9 +42,9 @@ double peak_of_run(const std::vector<std::complex<double>>& response, std::size_
       const std::complex<double> w = u >= bin ? response[u - bin] : std::conj(response[bin - u]);
       total += !coherent ? std::norm(w) : r % 2 == 0 ? w : -w;
     }
-    peak = std::max(peak, std::abs(total));
+    peak = std::max(peak, std::norm(total));
   }
-  return peak;
+  return std::sqrt(peak);
 }
 
 }  // namespace

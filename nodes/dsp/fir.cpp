@@ -32,14 +32,16 @@ std::vector<double> taps_through(const std::vector<double>& hz, const std::vecto
     while (line + 2 < hz.size() && f > hz[line + 1]) ++line;
     const double along = std::log(f / hz[line]) / std::log(hz[line + 1] / hz[line]);
     constexpr double kMostDb = 100;
-    const double gain = from_db(std::min(std::lerp(db[line], db[line + 1], along), kMostDb));
+    const double gain = from_db(std::min(std::lerp(db[line], db[line + 1], along), kMostDb)) /
+                        static_cast<double>(points);
     const double turn = std::cos(kPi * share);
     double older = turn, cosine = 1;
     for (std::size_t i = 0; i <= half; ++i) {
-      taps[half - i] = taps[half + i] += gain * cosine / static_cast<double>(points);
+      taps[half + i] += gain * cosine;
       older = std::exchange(cosine, 2 * turn * cosine - older);
     }
   }
+  for (std::size_t i = 1; i <= half; ++i) taps[half - i] = taps[half + i];
   return taps;
 }
 

@@ -1,5 +1,7 @@
 #include "commands/corpus.hpp"
 
+#include <malloc.h>
+
 #include <algorithm>
 #include <atomic>
 #include <mutex>
@@ -62,6 +64,14 @@ std::string with_stem(std::string pattern, const std::string& stem) {
   return pattern;
 }
 
+/// Otherwise each file's buffers go back to the system, and the next file faults them in again.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 /// Returns the summary.
 std::string run_one(const FlatGraph& graph, const Job& job, const JobOptions& options) {
   for (const Target& target : job.targets) {
@@ -104,6 +114,7 @@ void Corpus::skip_finished() {
 }
 
 ExitStatus Corpus::run(const JobOptions& options, std::size_t threads) const {
+  keep_freed_memory();
   std::atomic<std::size_t> next = 0, done = 0, failed = 0;
   std::vector<std::string> summaries(jobs_.size());
   std::mutex mutex;

@@ -46,8 +46,13 @@ def pitch(bench: Bench) -> Iterator[Row]:
     yield "aubio's fastest YIN, without reading", f"{1000 * fastest:.2f} ms a second", ""
     for (graph, (_, goal)), cost in zip(estimators.items(), costs, strict=False):
         yield f"`{graph}`", f"{cost / fastest:.2f} of aubio's", goal
-    cost, yin = bench.least(bench.cost("f0/tracker", 120, "f0"), aubio(bench, "yinfast", 768))
-    yield "`f0/tracker`", f"{cost / yin:.2f} of aubio's yin in FFT form", "1"
+    tracker = bench.cost("f0/tracker", 120, "f0")
+    cost, plain, fast = bench.least(tracker, aubio(bench, "yin", 768), aubio(bench, "yinfast", 768))
+    yield (
+        "`f0/tracker`",
+        f"{cost / plain:.2f} of aubio's `yin`; {cost / fast:.2f} of `yinfast`",
+        "1",
+    )
     cost, fastest = bench.least(bench.cost("f0/seevoc", 600, "f0"), aubio(bench, "yinfft", 1024))
     yield "`f0/seevoc` over its paper's two octaves", f"{cost / fastest:.2f} of aubio's", "1"
     (cost,) = bench.least(bench.cost("analysis/two-voices", 20, "spectrum"))

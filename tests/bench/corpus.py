@@ -3,6 +3,9 @@
 import shutil
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
 
 import soundfile as sf
 import tonotope
@@ -15,22 +18,21 @@ def corpus(bench: Bench) -> Iterator[Row]:
     for i, samples in enumerate(sf.read(whole, dtype="int16")[0].reshape(1000, -1)):
         sf.write(sounds / f"{i}.wav", samples, RATE)
 
-    def run(source: str, jobs: int) -> Usage:
-        shutil.rmtree(results, ignore_errors=True)
-        return usage(
-            PROGRAM,
-            "run",
-            "ace",
-            source,
-            "-o",
-            f"magnitudes={results}/{{stem}}.npy",
-            f"--jobs={jobs}",
-        )
+    def run(source: Path, jobs: int, name: str = "0") -> Usage:
+        shutil.rmtree(results / name, ignore_errors=True)
+        output = f"magnitudes={results / name}/{{stem}}.npy"
+        return usage(PROGRAM, "run", "ace", source, "-o", output, f"--jobs={jobs}")
+
+    def side_by_side() -> Usage:
+        """What the machine allows: two processes that share nothing."""
+        with ThreadPoolExecutor() as pool:
+            return max(pool.map(partial(run, whole, 1), "12"), key=lambda used: used.wall_s)
 
     rounds = [
-        (run(str(sounds), 1), run(str(sounds), 2), run(str(whole), 1)) for _ in range(bench.repeats)
+        (run(sounds, 1), run(sounds, 2), run(whole, 1), side_by_side())
+        for _ in range(bench.repeats)
     ]
-    one, two, joined = (
+    one, two, joined, pair = (
         Usage(min(u.cpu_s for u in runs), min(u.wall_s for u in runs))
         for runs in zip(*rounds, strict=True)
     )
@@ -39,11 +41,9 @@ def corpus(bench: Bench) -> Iterator[Row]:
         f"{one.wall_s / two.wall_s:.2f} x as fast",
         "1.7 x",
     )
-    yield (
-        "their CPU, over that of the same sound as one file",
-        f"{two.cpu_s / joined.cpu_s:.2f}",
-        "1.3",
-    )
+    yield "two separate processes against one", f"{2 * joined.wall_s / pair.wall_s:.2f} x", ""
+    ratios = f"{one.cpu_s / joined.cpu_s:.2f} with one job; {two.cpu_s / joined.cpu_s:.2f} with two"
+    yield "the files' CPU, over that of the same sound as one file", ratios, "1.3"
 
     samples = sf.read(bench.speech(600), dtype="float32")[0]
 

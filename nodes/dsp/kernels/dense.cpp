@@ -42,6 +42,8 @@ HWY_INLINE void apply_outputs(const DenseLayer& layer, std::size_t first_output,
 void apply_layer(const DenseLayer& layer, const float* const* rows, std::size_t count, float* out,
                  std::size_t stride) {
   std::size_t o = 0;
+  // Twelve sums at once hide the latency of the multiplications.
+  for (; o + 6 <= layer.outputs; o += 6) apply_outputs<6>(layer, o, rows, count, out, stride);
   for (; o + 4 <= layer.outputs; o += 4) apply_outputs<4>(layer, o, rows, count, out, stride);
   for (; o < layer.outputs; ++o) apply_outputs<1>(layer, o, rows, count, out, stride);
 }
