@@ -24,9 +24,11 @@ target_link_libraries(unit-tests PRIVATE io dsp network doctest::doctest ${rapid
 add_dependencies(unit-tests nodes ${plugins})
 
 foreach(suite core nodes runner)
-  add_test(NAME ${suite} COMMAND unit-tests --source-file=*/tests/${suite}/*)
-  set_tests_properties(${suite} PROPERTIES LABELS unit)
+  add_test(NAME ${suite} COMMAND unit-tests --source-file=*/tests/${suite}/*
+                                 "--test-case-exclude=every node*")
 endforeach()
+add_test(NAME rules COMMAND unit-tests "--test-case=every node*")  # the slowest, beside the others
+set_tests_properties(core nodes runner rules PROPERTIES LABELS unit)
 add_test(NAME graphs COMMAND tonotope test ${CMAKE_CURRENT_SOURCE_DIR}/graphs)
 
 # The kernels for processors other than this one.
