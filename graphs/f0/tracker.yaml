@@ -4,7 +4,7 @@ params:
   min_hz:         {default: 50, about: the lowest F0}
   max_hz:         {default: 1000, about: the highest F0}
   voicing:        {default: true, about: with false it always guesses}
-  min_confidence: {default: 0.5, about: the least probability of a voice that counts as voiced}
+  min_confidence: {default: 0.5, about: the probability of a voice around which voicing switches}
   delay_s:        {default: 0.035, about: "the most delay: 0.015, 0.025 or, most accurate, 0.035"}
 inputs:
   audio: audio

@@ -17,7 +17,9 @@ class Voicing {
     node.number("min_confidence", 0.5).range(0, 1).about("The least that counts as voiced.");
     node.number("hysteresis", 0)
         .range(0, 0.5)
-        .about("A voice needs this much more confidence to start, and this much less to go on.");
+        .about(
+            "A voice needs this much more confidence to start, and this much less to go on; but at "
+            "most half the way to 0 or 1.");
     node.number("quiet_confidence", 0.95).range(0, 1).about("The least for the quietest frames.");
     node.number("forget_db_per_s", 3)
         .range(0, 1000)
@@ -39,7 +41,8 @@ class Voicing {
       const float confidence = in.frame(n)[1];
       const double needed =
           power ? std::lerp(least_, quiet_, quietness(power.frame(n)[0])) : least_;
-      is_voiced_ = confidence >= needed + (is_voiced_ ? -hysteresis_ : hysteresis_);
+      const double margin = std::min({hysteresis_, needed / 2, (1 - needed) / 2});
+      is_voiced_ = confidence >= needed + (is_voiced_ ? -margin : margin);
       dsp::put_f0(block.out(), n, {is_voiced_ ? dsp::f0_in(in, n) : 0, confidence});
     }
   }
