@@ -20,7 +20,8 @@ target_include_directories(unit-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(unit-tests PRIVATE -O0)
 target_compile_definitions(unit-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   TESTS_SOURCE="${CMAKE_CURRENT_SOURCE_DIR}" TESTS_PLUGINS="${CMAKE_CURRENT_BINARY_DIR}/plugins")
-target_link_libraries(unit-tests PRIVATE files dsp network doctest::doctest ${rapidcheck} ${CMAKE_DL_LIBS})
+target_link_libraries(unit-tests PRIVATE files dsp network doctest::doctest ${rapidcheck} speexdsp
+                      ${CMAKE_DL_LIBS})
 add_dependencies(unit-tests nodes ${plugins})
 
 foreach(suite core nodes runner)

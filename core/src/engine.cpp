@@ -51,14 +51,22 @@ float* join_frames(LiveWire& wire, const Grid& join, std::int64_t position, std:
   constexpr std::size_t kVectorFloats = 4;
   const std::size_t floats = buffer.floats();
   float* to = scratch.data();
+  const std::int64_t last = join(position + static_cast<std::int64_t>(count) - 1);
+  if (floats <= kVectorFloats && first >= 0 && last < end) {
+    // A copy of fixed size is one instruction. What it writes past the frame is overwritten by the
+    // next frame, or falls in the buffer's slack.
+    join.walk(position, count,
+              [&to, from = buffer.frame(first), first, floats](std::int64_t index) {
+                std::memcpy(to, from + static_cast<std::size_t>(index - first) * floats,
+                            kVectorFloats * sizeof(float));
+                to += floats;
+              });
+    return scratch.data();
+  }
   join.walk(position, count, [&](std::int64_t index) {
     if (wire.holds) index = std::min(index, end - 1);
     if (index < 0 || index >= end) {
       std::fill_n(to, floats, 0.0F);
-    } else if (floats <= kVectorFloats) {
-      // A copy of fixed size is one instruction. What it writes past the frame is overwritten by
-      // the next frame, or falls in the buffer's slack.
-      std::memcpy(to, buffer.frame(index), kVectorFloats * sizeof(float));
     } else {
       std::copy_n(buffer.frame(index), floats, to);
     }

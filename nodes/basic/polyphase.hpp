@@ -3,9 +3,11 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <tonotope/kit.hpp>
 #include <vector>
 
+#include "basic/decimator.hpp"
 #include "dsp/framer.hpp"
 #include "dsp/kernels/filter.hpp"
 #include "dsp/windows.hpp"
@@ -18,21 +20,30 @@ namespace tonotope {
 /// several times as long. soxr is fast, but gives its output in bursts, and so later.
 class Polyphase {
  public:
-  /// `step` is the input's rate over the output's, and `cutoff` a share of the lower Nyquist rate.
-  Polyphase(Ratio step, std::size_t length, double cutoff, std::size_t channels)
+  /// The cut-offs are shares of the lower Nyquist rate, for a falling and for a rising rate.
+  struct Design {
+    double down_cutoff, up_cutoff, kaiser_beta;
+  };
+
+  /// `step` is the input's rate over the output's.
+  Polyphase(Ratio step, std::size_t length, Design design, std::size_t channels)
       : step_(step), taps_(static_cast<std::size_t>(step.den()) * length), length_(length) {
-    const double band = cutoff / std::max(step.value(), 1.0);
+    const double band = step.value() > 1 ? design.down_cutoff / step.value() : design.up_cutoff;
+    const double beta = design.kaiser_beta, gain = band / dsp::bessel_i0(beta);
     const auto phases = static_cast<std::size_t>(step.den());
     const auto half = static_cast<double>(length) / 2;
     // In steps of one phase, the filter is symmetric about its middle.
     const std::size_t steps = phases * length;
     for (std::size_t i = 0; i <= steps / 2; ++i) {
       const double x = static_cast<double>(i) / static_cast<double>(phases) - half;
-      const auto tap = static_cast<float>(band * dsp::sinc(band * x) * kaiser(x / half));
+      const double kaiser = dsp::bessel_i0(beta * std::sqrt(1 - (x / half) * (x / half)));
+      const auto tap = static_cast<float>(gain * dsp::sinc(band * x) * kaiser);
       if (i > 0) tap_at(i) = tap;
       tap_at(steps - i) = tap;
     }
     for (std::size_t c = 0; c < channels; ++c) histories_.emplace_back(length);
+    const auto factor = static_cast<std::size_t>(step.num());
+    if (phases == 1 && Decimator::suits(factor, length)) decimator_.emplace(taps_, factor, kPiece);
   }
 
   /// An output is due once the input has come `length` / 2 samples past it.
@@ -57,12 +68,6 @@ class Polyphase {
  private:
   static constexpr std::size_t kPiece = 2048;
 
-  static double kaiser(double place) {
-    constexpr double kBeta = 10;
-    static const double peak = dsp::bessel_i0(kBeta);
-    return dsp::bessel_i0(kBeta * std::sqrt(1 - place * place)) / peak;
-  }
-
   /// The tap that lies `i` phases from the start of the window, for i from 1.
   float& tap_at(std::size_t i) {
     const auto phases = static_cast<std::size_t>(step_.den());
@@ -82,10 +87,15 @@ class Polyphase {
     const std::int64_t due = grid.count_below(position + static_cast<std::int64_t>(count) - half);
     if (due <= made_) return;
     const std::int64_t phase = made_ % step_.den() * step_.num() % step_.den();
-    dsp::run_polyphase({taps_.data(), length_, static_cast<std::size_t>(step_.den()),
-                        static_cast<std::size_t>(step_.num())},
-                       x + (grid(made_) - half + 1 - position), static_cast<std::size_t>(phase),
-                       static_cast<std::size_t>(due - made_), out, histories_.size());
+    const float* oldest = x + (grid(made_) - half + 1 - position);
+    const auto outputs = static_cast<std::size_t>(due - made_);
+    if (decimator_) {
+      decimator_->filter(oldest, outputs, out, histories_.size());
+    } else {
+      dsp::run_polyphase({taps_.data(), length_, static_cast<std::size_t>(step_.den()),
+                          static_cast<std::size_t>(step_.num())},
+                         oldest, static_cast<std::size_t>(phase), outputs, out, histories_.size());
+    }
     made_ = due;
   }
 
@@ -93,6 +103,7 @@ class Polyphase {
   Buffer taps_;
   std::size_t length_;
   std::vector<dsp::History> histories_;  // for each channel
+  std::optional<Decimator> decimator_;
   std::array<float, kPiece> piece_{};
   std::int64_t made_ = 0;
 };

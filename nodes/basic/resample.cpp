@@ -47,9 +47,9 @@ class Resample {
     out.waits(ahead);
     // Other qualities, and rates whose ratio is far from simple, are left to SpeexDSP.
     constexpr std::size_t kMostTaps = 1 << 18;
-    constexpr double kDownCutoff = 0.94, kUpCutoff = 0.945;
-    if (setup.count("quality") == kUsualQuality && 2 * ahead * den <= kMostTaps)
-      polyphase_.emplace(step, 2 * ahead, step.value() > 1 ? kDownCutoff : kUpCutoff, in.width());
+    const std::optional<Polyphase::Design> design = design_of(setup.count("quality"));
+    if (design && 2 * ahead * den <= kMostTaps)
+      polyphase_.emplace(step, 2 * ahead, *design, in.width());
   }
 
   void process(const Block& block) {
@@ -68,7 +68,14 @@ class Resample {
   }
 
  private:
-  static constexpr int kUsualQuality = 6;
+  static constexpr int kUsualQuality = 6, kTrackersQuality = 2;
+
+  /// SpeexDSP's filters for the qualities that the shipped graphs use.
+  static std::optional<Polyphase::Design> design_of(std::size_t quality) {
+    if (quality == kUsualQuality) return Polyphase::Design{0.94, 0.945, 10};
+    if (quality == kTrackersQuality) return Polyphase::Design{0.882, 0.91, 6};
+    return std::nullopt;
+  }
 
   struct Destroy {
     void operator()(SpeexResamplerState* state) const { speex_resampler_destroy(state); }

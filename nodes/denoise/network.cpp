@@ -7,24 +7,6 @@
 
 namespace tonotope::neural {
 
-void Network::Affine::resize(std::size_t input_count, std::size_t outputs) {
-  inputs = input_count;
-  tiles = (outputs + dsp::kMatrixTile - 1) / dsp::kMatrixTile;
-  weights = Buffer(tiles * dsp::kMatrixTile * inputs);
-  biases = Buffer(tiles * dsp::kMatrixTile);
-  result = Buffer(tiles * dsp::kMatrixTile);
-}
-
-float& Network::Affine::weight(std::size_t output, std::size_t input) {
-  constexpr std::size_t kTile = dsp::kMatrixTile;
-  return weights[(output / kTile * inputs + input) * kTile + output % kTile];
-}
-
-void Network::Affine::apply(const float* x) {
-  std::ranges::copy(biases, result.begin());
-  dsp::add_product(weights.data(), inputs, tiles, x, result.data());
-}
-
 std::span<const float> Network::step() {
   for (std::size_t i = inputs_.size(); i < layers_.size(); ++i) {
     compute(layers_[i]);

@@ -7,6 +7,8 @@
 #include <tonotope/buffer.hpp>
 #include <vector>
 
+#include "dsp/affine.hpp"
+
 namespace tonotope::neural {
 
 /// A small causal network, read from a file; docs/networks.md gives the format. It takes one frame
@@ -46,16 +48,6 @@ class Network {
   static constexpr std::size_t kSpread = 5;  ///< the places that a drift reads
   enum class Activation { kLinear, kRelu, kTanh, kSigmoid };
 
-  /// y = W x + b.
-  struct Affine {
-    Buffer weights, biases, result;
-    std::size_t inputs = 0, tiles = 0;
-
-    void resize(std::size_t input_count, std::size_t outputs);
-    float& weight(std::size_t output, std::size_t input);
-    void apply(const float* x);
-  };
-
   /// Its values are `size` rows, each with a value at each of its places.
   struct Layer {
     std::string name;
@@ -64,7 +56,7 @@ class Network {
     std::size_t size = 0, places = 1;
     std::vector<std::size_t> sources;
     Buffer joined, scratch, values;
-    Affine forward, recurrent;
+    dsp::Affine forward, recurrent;
     Buffer row_weights;              ///< of the sources that have places, or a drift's spread
     std::vector<const float*> rows;  ///< of the sources that have places, or those that taps cut
 

@@ -148,7 +148,7 @@ void Network::check_shape(const Layer& layer) const {
 
 void Network::read_weights(std::istream& file, Layer& layer) const {
   constexpr std::size_t kGates = 3;
-  const auto read_affine = [&](Affine& affine, std::size_t inputs) {
+  const auto read_affine = [&](dsp::Affine& affine, std::size_t inputs) {
     affine.resize(inputs, kGates * layer.size);
     for (std::size_t o = 0; o < kGates * layer.size; ++o) {
       for (std::size_t i = 0; i < inputs; ++i) affine.weight(o, i) = next_weight(file);

@@ -31,6 +31,10 @@ class BandSums {
     sum_bands({weights_.data(), runs_.data(), bands_, bins_}, coherent_, spectra, frames,
               envelopes);
   }
+  /// The power sums of one frame, for a caller that has its bins' powers already.
+  void process_powers(const float* powers, float* envelopes) const {
+    sum_powers({weights_.data(), runs_.data(), bands_, bins_}, powers, envelopes);
+  }
 
  private:
   void pack(const std::vector<Run>& runs, const Weight& weight);

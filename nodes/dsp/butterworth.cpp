@@ -72,6 +72,7 @@ FilterBank::FilterBank(const std::vector<Butterworth>& filters)
   for (std::size_t c = 0; c < columns_; ++c) {
     for (std::size_t s = 0; s < sections_; ++s) {
       const auto& [g, damping, direct, band, low] = filters[c].sections()[s];
+      band_only_ = band_only_ && direct == 0 && low == 0;
       const double a1 = 1 / (1 + g * (g + damping));
       const std::array row{a1, g * a1, g * g * a1, direct, band, low};
       for (std::size_t r = 0; r < row.size(); ++r) {

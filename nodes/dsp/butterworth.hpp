@@ -41,16 +41,17 @@ class FilterBank {
 
   /// Filters each column of `in` by its own filter.
   void process(const float* in, std::size_t frames, float* out) {
-    run_cascades({rows_.data(), sections_, columns_}, in, false, frames, out);
+    run_cascades({rows_.data(), sections_, columns_, band_only_}, in, false, frames, out);
   }
   /// Filters one signal by every filter.
   void analyse(const float* in, std::size_t frames, float* out) {
-    run_cascades({rows_.data(), sections_, columns_}, in, true, frames, out);
+    run_cascades({rows_.data(), sections_, columns_, band_only_}, in, true, frames, out);
   }
 
  private:
   std::size_t sections_, columns_;
   Buffer rows_;
+  bool band_only_ = true;
 };
 
 }  // namespace tonotope::dsp

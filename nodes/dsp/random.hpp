@@ -1,8 +1,8 @@
 #pragma once
 
+#include <boost/random/mersenne_twister.hpp>
 #include <cmath>
 #include <cstdint>
-#include <random>
 #include <tonotope/kit/units.hpp>
 
 namespace tonotope::dsp {
@@ -26,7 +26,7 @@ class Random {
   }
 
  private:
-  std::mt19937_64 bits_;
+  boost::random::mt19937_64 bits_;  // the standard's sequence, several times faster than GCC's
   double spare_ = 0;
   bool has_spare_ = false;
 };

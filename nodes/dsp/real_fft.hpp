@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <tonotope/buffer.hpp>
@@ -22,12 +23,14 @@ class RealFft {
         fft_(host, TT_FFT_COMPLEX, half_),
         in_(size),
         z_(kMargin + size + 2),
-        cosines_(half_),
-        sines_(half_) {
+        of_sums_(size),
+        of_changes_(size) {
     for (std::size_t k = 0; k < half_; ++k) {
       const double angle = kPi * static_cast<double>(k) / static_cast<double>(half_);
-      cosines_[k] = static_cast<float>(std::cos(angle) / 2);
-      sines_[k] = static_cast<float>(std::sin(angle) / 2);
+      const auto c = static_cast<float>(std::cos(angle) / 2),
+                 s = static_cast<float>(std::sin(angle) / 2);
+      std::ranges::copy(std::array{-c, s}, &of_sums_[2 * k]);
+      std::ranges::copy(std::array{s, c}, &of_changes_[2 * k]);
     }
   }
 
@@ -40,7 +43,7 @@ class RealFft {
     float* z = &z_[kMargin];
     fft_(in_.data(), z);
     std::copy_n(z, 2, z + 2 * half_);
-    untangle_real_fft(z, cosines_.data(), sines_.data(), half_, spectrum);
+    untangle_real_fft(z, of_sums_.data(), of_changes_.data(), half_, spectrum);
   }
 
  private:
@@ -48,7 +51,7 @@ class RealFft {
 
   std::size_t half_;
   Fft fft_;
-  Buffer in_, z_, cosines_, sines_;
+  Buffer in_, z_, of_sums_, of_changes_;
 };
 
 }  // namespace tonotope::dsp

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
+#include <span>
 #include <tonotope/buffer.hpp>
 #include <vector>
 
@@ -15,7 +17,6 @@ namespace tonotope {
 class Decimation {
  public:
   static constexpr std::size_t kMostFactor = 32;
-  using Shares = std::array<float, kMostFactor * dsp::kGatherRows>;
 
   /// The largest divisor of the hop that leaves enough of the rate and of the taps, or else 1.
   static std::size_t factor_for(std::size_t hop, double rate_hz, std::size_t taps) {
@@ -50,13 +51,13 @@ class Decimation {
   std::size_t factor() const { return factor_; }
 
   /// For mix_and_gather, of samples that start at `offset` within their row.
-  Shares shares(const float* x, std::size_t offset, std::size_t count) const {
-    Shares shares;
-    for (std::size_t n = 0; n < count; ++n) {
-      for (std::size_t k = 0; k < dsp::kGatherRows; ++k)
-        shares[n * dsp::kGatherRows + k] = x[n] * weights_[(offset + n) * dsp::kGatherRows + k];
+  void share(std::span<const float> samples, std::size_t offset, float* shares) const {
+    for (const float x : samples) {
+      std::array<float, dsp::kGatherRows> own{};
+      for (std::size_t k = 0; k < own.size(); ++k) own[k] = x * weights_[offset * own.size() + k];
+      shares = std::ranges::copy(own, shares).out;
+      offset = offset + 1 == factor_ ? 0 : offset + 1;
     }
-    return shares;
   }
 
   /// The length of the second stage.
@@ -73,15 +74,18 @@ class Decimation {
     // Each tap is shared between the two rows around it. Those after the newest row go to that.
     std::ranges::fill(reduced, 0.0F);
     const float per_sample = 1 / static_cast<float>(factor_);
-    std::size_t row = reduced.size() - 1, beyond = 0;
-    for (std::size_t age = 0; age < taps.size(); ++age) {
-      const float tap = taps[taps.size() - 1 - age],
-                  older = per_sample * static_cast<float>(beyond);
-      reduced[row] += (1 - older) * tap;
-      reduced[row - 1] += older * tap;
-      beyond += age < delay() ? 0 : 1;
-      row -= beyond == factor_ ? 1 : 0;
-      beyond = beyond == factor_ ? 0 : beyond;
+    std::size_t row = reduced.size() - 1, left = taps.size() - delay();
+    reduced[row] = std::accumulate(&taps[left], taps.end(), 0.0F);
+    for (; left > 0; --row) {
+      const std::size_t count = std::min(left, factor_);
+      float sum = 0, moment = 0;
+      for (std::size_t age = 0; age < count; ++age) {
+        sum += taps[left - 1 - age];
+        moment += static_cast<float>(static_cast<int>(age)) * taps[left - 1 - age];
+      }
+      reduced[row] += sum - per_sample * moment;
+      reduced[row - 1] = per_sample * moment;
+      left -= count;
     }
     // That and the first stage blur the taps as six moving means do, which two sharpenings undo.
     const float amount = (1 - per_sample * per_sample) / 8;
@@ -104,7 +108,7 @@ class Decimation {
   }
 
   std::size_t factor_;
-  Shares weights_{};
+  std::array<float, kMostFactor * dsp::kGatherRows> weights_{};
 };
 
 }  // namespace tonotope

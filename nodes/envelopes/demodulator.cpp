@@ -1,3 +1,4 @@
+#include <cstring>
 #include <tonotope/kit.hpp>
 
 #include "envelopes/downmixer.hpp"
@@ -41,13 +42,13 @@ class Demodulator {
         hop_(settings_.hop / decimation_.factor()),
         // Frames that hardly overlap gain nothing from sharing a pass.
         batch_(4 * hop_ <= size_ ? dsp::kFilterBatch : 1),
-        span_(size_ + (batch_ - 1) * hop_),
+        queue_(batch_ == 1 ? 1 : kPasses * batch_),
         until_(settings_.hop),
         quantum_hz_(setup.number("quantum_hz")),
-        mixer_(width_, span_ + hop_ * (batch_ - 1), decimation_),
+        mixer_(width_, size_ + hop_ * queue_.size(), decimation_),
         told_(follows_f0_ ? 1 : width_),
-        past_hz_(std::bit_ceil(settings_.filter.size())) {
-    for (Buffer& taps : taps_) taps = Buffer(span_);
+        past_hz_(std::bit_ceil(settings_.filter.size() + settings_.hop * queue_.size())) {
+    for (Frame& frame : queue_) frame.taps = Buffer(size_ + (batch_ - 1) * hop_);
     if (follows_f0_) return;
     if (setup.word("filter") == "adaptive")
       refuse("filter", "the adaptive filter needs an F0; choose hann or rectangular");
@@ -61,24 +62,50 @@ class Demodulator {
     std::size_t made = 0;
     for (std::size_t n = 0; n < x.frames();) {
       if (!is_tuned_to(control, n)) tune(control, n);
-      std::size_t count = 1;
-      while (count < until_ && n + count < x.frames() && is_tuned_to(control, n + count)) ++count;
-      for (std::size_t i = 0; i < count; ++i)
-        past_hz_[(mixer_.position() + i) & (past_hz_.size() - 1)] = f0_hz_;
-      mixer_.push(&x[n], count);
+      const std::size_t room = until_ + (queue_.size() - 1 - queued_) * settings_.hop;
+      const std::size_t most = std::min(room, x.frames() - n);
+      const std::size_t count = tuned_frames(control, n, most);
+      take(&x[n], count);
       n += count;
-      if ((until_ -= count) > 0) continue;
-      until_ = settings_.hop;
-      queue_frame();
-      if (queued_ == batch_ || made + queued_ == block.out().frames())
-        made += filter_queued(block, made);
+      if (queued_ == queue_.size() || n == x.frames()) made += filter_queued(block, made);
     }
   }
 
  private:
+  /// So many passes over a group's rows follow each other, while those are in the first cache.
+  static constexpr std::size_t kPasses = 4;
+
+  /// A frame that waits to be filtered.
+  struct Frame {
+    double hz = -1;  ///< the F0 at the centre of its window
+    std::size_t active = 0;
+    Buffer taps;  ///< for that F0, padded with zeros so that they line up with its window
+  };
+
+  void take(const float* x, std::size_t count) {
+    const std::size_t start = mixer_.position(), mask = past_hz_.size() - 1;
+    std::fill_n(&past_hz_[start & mask], std::min(count, mask + 1 - (start & mask)), f0_hz_);
+    if ((start & mask) + count > mask)
+      std::fill_n(past_hz_.begin(), (start + count) & mask, f0_hz_);
+    mixer_.push(x, count);
+    for (; until_ <= count; until_ += settings_.hop) queue_frame(start + until_);
+    until_ -= count;
+  }
+
   bool is_tuned_to(InFrames control, std::size_t n) const {
     const float* now = control.frame(n).data();
     return now[0] == told_[0] && (follows_f0_ || std::equal(told_.begin(), told_.end(), now));
+  }
+
+  /// For how many frames from `n`, up to `most`, the tuning stays that of frame `n`.
+  std::size_t tuned_frames(InFrames control, std::size_t n, std::size_t most) const {
+    // One comparison shows the usual case, that each frame is as the next.
+    const float* from = control.frame(n).data();
+    const std::size_t floats = control.floats();
+    if (std::memcmp(from, from + floats, (most - 1) * floats * sizeof(float)) == 0) return most;
+    std::size_t count = 1;
+    while (count < most && is_tuned_to(control, n + count)) ++count;
+    return count;
   }
 
   void tune(InFrames control, std::size_t n) {
@@ -97,62 +124,72 @@ class Demodulator {
     return follows_f0_ ? settings_.harmonics_of(f0_hz) : width_;
   }
 
-  /// Queues a frame with the F0 at the centre of its window. The taps are zero-padded, so that they
-  /// line up with this frame's window.
-  void queue_frame() {
-    const double hz =
-        past_hz_[(mixer_.position() - 1 - settings_.filter.size() / 2) & (past_hz_.size() - 1)];
-    centre_hz_[queued_] = hz;
-    if (hz != taps_hz_[queued_]) {
+  /// Queues the frame whose window ends before the sample `end`.
+  void queue_frame(std::size_t end) {
+    const double hz = past_hz_[(end - 1 - settings_.filter.size() / 2) & (past_hz_.size() - 1)];
+    Frame& frame = queue_[queued_];
+    if (hz != frame.hz) {
       if (hz != designed_hz_)
         decimation_.reduce(settings_.filter.taps(hz / settings_.rate_hz), designed_);
       designed_hz_ = hz;
-      std::ranges::copy(designed_, &taps_[queued_][queued_ * hop_]);
-      taps_hz_[queued_] = hz;
+      std::ranges::copy(designed_, &frame.taps[queued_ % batch_ * hop_]);
+      frame.hz = hz;
+      frame.active = active_at(hz);
     }
+    if (queued_ == 0) oldest_row_ = end / decimation_.factor() - size_;
     ++queued_;
   }
 
   std::size_t filter_queued(const Block& block, std::size_t first) {
-    const std::size_t frames = std::exchange(queued_, 0), span = size_ + (frames - 1) * hop_,
-                      parts = settings_.is_complex ? 2 : 1;
-    std::array<std::size_t, dsp::kFilterBatch> active{};
+    const std::size_t frames = std::exchange(queued_, 0);
+    std::size_t active = 0;
     for (std::size_t f = 0; f < frames; ++f) {
-      active[f] = active_at(centre_hz_[f]);
+      const double hz = queue_[f].hz;
+      active = std::max(active, queue_[f].active);
       std::ranges::fill(block.out().frame(first + f), 0.0F);
-      if (follows_f0_)
-        dsp::put_f0(block.out(1), first + f, {centre_hz_[f], centre_hz_[f] > 0 ? 1.0 : 0.0});
+      if (follows_f0_) dsp::put_f0(block.out(1), first + f, {hz, hz > 0 ? 1.0 : 0.0});
     }
-    const std::array<const float*, dsp::kFilterBatch> taps{taps_[0].data(), taps_[1].data(),
-                                                           taps_[2].data()};
-    std::array<float, dsp::kFilterBatch * dsp::kMixRow> rows{};
-    std::array<float, dsp::kMixRow> values{};
-    for (std::size_t c = 0; c < std::ranges::max(active); c += dsp::kMixGroup) {
-      dsp::filter_rows(mixer_.ring(c / dsp::kMixGroup), mixer_.rows() - span, taps.data(), span,
-                       frames, rows.data());
-      for (std::size_t f = 0; f < frames; ++f) {
-        if (c >= active[f]) continue;
-        dsp::unpack_row(&rows[f * dsp::kMixRow], settings_.is_complex, values.data());
-        std::copy_n(values.begin(), parts * std::min(dsp::kMixGroup, active[f] - c),
-                    &block.out().frame(first + f)[parts * c]);
-      }
+    for (std::size_t c = 0; c < active; c += dsp::kMixGroup) {
+      for (std::size_t f = 0; f < frames; f += batch_)
+        filter_batch(c, f, std::min(batch_, frames - f), block.out().frame(first + f).data());
     }
     return frames;
+  }
+
+  /// Filters the group that starts with `channel`, for some of the queued frames.
+  void filter_batch(std::size_t channel, std::size_t first, std::size_t frames, float* out) {
+    std::array<const float*, dsp::kFilterBatch> taps{};
+    for (std::size_t f = 0; f < frames; ++f) taps[f] = queue_[first + f].taps.data();
+    dsp::filter_rows(mixer_.ring(channel / dsp::kMixGroup), oldest_row_ + first * hop_, taps.data(),
+                     size_ + (frames - 1) * hop_, frames, rows_.data());
+    const std::size_t parts = settings_.is_complex ? 2 : 1;
+    for (std::size_t f = 0; f < frames; ++f) {
+      const std::size_t active = queue_[first + f].active;
+      const float* row = &rows_[f * dsp::kMixRow];
+      float* to = out + parts * (f * width_ + channel);
+      if (active >= channel + dsp::kMixGroup) {
+        dsp::unpack_row(row, settings_.is_complex, to);
+      } else if (active > channel) {
+        dsp::unpack_row(row, settings_.is_complex, values_.data());
+        std::copy_n(values_.begin(), parts * (active - channel), to);
+      }
+    }
   }
 
   DemodulatorSettings settings_;
   bool follows_f0_;
   Decimation decimation_;
   std::size_t width_;
-  std::size_t size_, hop_, batch_, span_;  // in the mixer's rows
-  std::size_t until_, queued_ = 0;
+  std::size_t size_, hop_;  // in the mixer's rows
+  std::size_t batch_;       // frames
+  std::vector<Frame> queue_;
+  std::size_t until_, queued_ = 0, oldest_row_ = 0;
   double quantum_hz_, f0_hz_ = 0, designed_hz_ = -1;
   Buffer designed_{size_};
   Downmixer mixer_;
   Buffer told_;
   std::vector<double> past_hz_;
-  std::array<Buffer, dsp::kFilterBatch> taps_;
-  std::array<double, dsp::kFilterBatch> centre_hz_{}, taps_hz_{-1, -1, -1};
+  Buffer rows_{dsp::kFilterBatch * dsp::kMixRow}, values_{dsp::kMixRow};
 };
 
 struct TwoStageDemodulator : Demodulator {

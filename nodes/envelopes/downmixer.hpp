@@ -48,9 +48,9 @@ class Downmixer {
 
   void push(const float* x, std::size_t count) {
     while (count > 0) {
-      std::size_t piece = std::min(count, kTrusted - elapsed_);
+      const std::size_t piece = std::min(count, kTrusted - elapsed_);
       if (decimation_.factor() > 1) {
-        piece = gather(x, piece);
+        gather(x, piece);
       } else {
         for (std::size_t g = 0; g < groups_.size(); ++g) mix(groups_[g], g < active_, x, piece);
       }
@@ -74,7 +74,7 @@ class Downmixer {
     Buffer rows;
     std::size_t silent_rows;
     Angles phases{}, cycles{};
-    Row phasors{}, steps{};
+    Row phasors{}, before{}, steps{};
   };
 
   /// Without its whole turns, for an angle that is not far below 0.
@@ -100,44 +100,49 @@ class Downmixer {
   }
 
   void set_phasors() {
-    for (std::size_t g = 0; g < active_; ++g) set_row(groups_[g].phases, groups_[g].phasors);
+    for (Group& group : std::span(groups_).first(active_)) {
+      set_row(group.phases, group.phasors);
+      for (std::size_t re = 0, im = dsp::kMixGroup; re < dsp::kMixGroup; ++re, ++im) {
+        const Row &now = group.phasors, &step = group.steps;
+        group.before[re] = now[re] * step[re] + now[im] * step[im];
+        group.before[im] = now[im] * step[re] - now[re] * step[im];
+      }
+    }
   }
 
   void mix(Group& group, bool is_active, const float* x, std::size_t count) const {
-    if (is_active) {
-      dsp::mix_down(x, count, group.phasors.data(), group.steps.data(), {group.rows.data(), mask_},
-                    position_);
-      group.silent_rows = 0;
-    }
-    for (std::size_t n = 0; !is_active && n < count && group.silent_rows <= mask_;
-         ++n, ++group.silent_rows) {
-      std::fill_n(&group.rows[((position_ + n) & mask_) * dsp::kMixRow], dsp::kMixRow, 0.0F);
+    if (!is_active) return clear(group, position_, count);
+    dsp::mix_down(x, count, group.phasors.data(), group.steps.data(), {group.rows.data(), mask_},
+                  position_);
+    group.silent_rows = 0;
+  }
+
+  void gather(const float* x, std::size_t count) {
+    const std::size_t factor = decimation_.factor(), row = rows(), offset = position_ % factor;
+    decimation_.share({x, count}, offset, shares_.data());
+    const std::size_t completed = (offset + count) / factor;
+    for (std::size_t g = 0; g < groups_.size(); ++g) {
+      Group& group = groups_[g];
+      if (g < active_) {
+        dsp::mix_and_gather({shares_.data(), count, row, offset, factor}, group.phasors.data(),
+                            group.before.data(), group.steps.data(), ring(g));
+        group.silent_rows = 0;
+      } else {
+        clear(group, row + dsp::kGatherRows, completed);
+      }
     }
   }
 
-  /// Takes samples up to the end of the present row, and returns how many.
-  std::size_t gather(const float* x, std::size_t most) {
-    const std::size_t row = rows(), offset = position_ - row * decimation_.factor();
-    const std::size_t count = std::min(most, decimation_.factor() - offset);
-    const auto shares = decimation_.shares(x, offset, count);
-    const std::size_t fresh = (row + dsp::kGatherRows - 1) & mask_;
-    for (std::size_t g = 0; g < groups_.size(); ++g) {
-      Group& group = groups_[g];
-      if (g < active_) group.silent_rows = 0;
-      if (offset == 0 && group.silent_rows <= mask_) {
-        std::fill_n(&group.rows[fresh * dsp::kMixRow], dsp::kMixRow, 0.0F);
-        group.silent_rows += g < active_ ? 0 : 1;
-      }
-      if (g < active_)
-        dsp::mix_and_gather(shares.data(), count, group.phasors.data(), group.steps.data(), ring(g),
-                            row);
-    }
-    return count;
+  /// Gives a group that is not mixed its new rows, until all are silent.
+  void clear(Group& group, std::size_t first, std::size_t count) const {
+    for (std::size_t n = 0; n < count && group.silent_rows <= mask_; ++n, ++group.silent_rows)
+      std::fill_n(&group.rows[((first + n) & mask_) * dsp::kMixRow], dsp::kMixRow, 0.0F);
   }
 
   Decimation decimation_;
   std::size_t mask_, position_ = 0, elapsed_ = 0, active_ = 0;
   std::vector<Group> groups_;
+  Buffer shares_{kTrusted * dsp::kGatherRows};
 };
 
 }  // namespace tonotope

@@ -59,13 +59,19 @@ class Allocate {
       const double hz = dsp::f0_in(block.in(1), n);
       if (hz > 0 && std::abs(hz - held_hz_) > hold_ * held_hz_) hold(hz);
       const float* z = block.in().frame(n).data();
-      for (std::size_t c = 0; c < bands_.size(); ++c) {
-        const auto [power, leader] = gather(z, c);
-        block.out(0).frame(n)[c] = std::sqrt(power);
-        if (block.in(2)) block.out(1).frame(n)[c] = block.in(2).frame(n)[leader];
+      const auto powers = block.out(0).frame(n);
+      if (combines_ && !is_complex_ && !block.in(2)) {
+        sum_squares(z, powers);
+      } else {
+        for (std::size_t c = 0; c < powers.size(); ++c) {
+          const auto [power, leader] = gather(z, c);
+          powers[c] = power;
+          if (block.in(2)) block.out(1).frame(n)[c] = block.in(2).frame(n)[leader];
+        }
       }
       if (lists_) list_channels(block.out(2).frame(n));
     }
+    for (float& power : block.out(0)) power = std::sqrt(power);
   }
 
  private:
@@ -76,6 +82,18 @@ class Allocate {
       const double edge_hz = c < bands_.size() ? bands_[c].low_hz : bands_.back().high_hz;
       starts_[c] = std::min(harmonics_,
                             static_cast<std::size_t>(std::max(std::ceil(edge_hz / hz), 1.0)) - 1);
+    }
+  }
+
+  /// The usual case of `gather`, which needs no leader.
+  void sum_squares(const float* z, std::span<float> powers) const {
+    const std::size_t* start = starts_.data();
+    for (float& power : powers) {
+      float sum = 0;
+#pragma GCC unroll 1
+      for (std::size_t k = start[0]; k < start[1]; ++k) sum += z[k] * z[k];
+      power = sum;
+      ++start;
     }
   }
 

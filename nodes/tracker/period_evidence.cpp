@@ -1,3 +1,4 @@
+#include <array>
 #include <tonotope/kit.hpp>
 
 #include "dsp/framer.hpp"
@@ -35,8 +36,8 @@ class PeriodEvidence : EvidenceLayout {
         energies_(span_ + longest_ + 1) {
     if (rate_hz_ < 2 * hz(kPeriodRow)) refuse("", "expected at least 4700 samples a second");
     for (std::size_t i = kPerOctave; i < kPeriodRow; ++i)
-      starts_.push_back(static_cast<float>(static_cast<double>(longest_) -
-                                           rate_hz_ / hz(static_cast<double>(i))));
+      points_.push_back(
+          point_at(static_cast<double>(longest_) - rate_hz_ / hz(static_cast<double>(i))));
     Output& out = setup.out().holds("evidence", std::vector<Column>(kPeriodRow + 2));
     out.every(hop_).lags(static_cast<double>(span_ - 1) / 2);
     out.first_due = static_cast<double>(hop_ - 1);
@@ -56,6 +57,12 @@ class PeriodEvidence : EvidenceLayout {
  private:
   static constexpr double kForgetDbPerS = 3;
   static constexpr double kSilence = 1e-25;  ///< an energy
+
+  /// A place between the correlations, as weights on the four around it.
+  struct Point {
+    std::size_t first;
+    std::array<float, 4> weights;
+  };
 
   double energy(std::size_t start, std::size_t count) const {
     return energies_[start + count] - energies_[start];
@@ -81,16 +88,22 @@ class PeriodEvidence : EvidenceLayout {
     }
   }
 
-  /// By Catmull-Rom interpolation. Periods longer than the lowest candidate's stay 0.
+  /// By Catmull-Rom interpolation.
+  static Point point_at(double start) {
+    const auto whole = static_cast<std::size_t>(start);
+    const auto t = static_cast<float>(start - static_cast<double>(whole)), u = 1 - t;
+    return {
+        whole - 1,
+        {-t * u * u / 2, u + t * u * (1 - 1.5F * t), t + t * u * (1 - 1.5F * u), -t * t * u / 2}};
+  }
+
+  /// Periods longer than the lowest candidate's stay 0.
   void lay_on_grid(float* out) const {
-    for (std::size_t i = 0; i < starts_.size(); ++i) {
-      const auto whole = static_cast<int>(starts_[i]);
-      const float t = starts_[i] - static_cast<float>(whole);
-      const float* y = correlations_.data() + whole;
-      const float cubic = 3 * (y[0] - y[1]) + y[2] - y[-1];
-      const float square = 2 * y[-1] - 5 * y[0] + 4 * y[1] - y[2];
-      out[i] = y[0] + t / 2 * (y[1] - y[-1] + t * (square + t * cubic));
-    }
+    std::ranges::transform(points_, out, [all = correlations_.data()](const Point& point) {
+      const float* y = all + point.first;
+      const auto& weights = point.weights;
+      return (weights[0] * y[0] + weights[1] * y[1]) + (weights[2] * y[2] + weights[3] * y[3]);
+    });
   }
 
   /// 1 is the recent loudest, and -1.3 is 40 dB or more under it.
@@ -110,7 +123,7 @@ class PeriodEvidence : EvidenceLayout {
   dsp::Framer framer_;
   Buffer correlations_, sizes_;
   std::vector<double> energies_;  ///< of all samples before each one
-  std::vector<float> starts_;     ///< of the stretch one period earlier, for each row
+  std::vector<Point> points_;     ///< where the stretch one period earlier starts, for each row
 };
 
 const Register<PeriodEvidence> period_evidence_type;

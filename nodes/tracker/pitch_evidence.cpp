@@ -1,9 +1,8 @@
-#include <numeric>
 #include <optional>
 #include <tonotope/kit.hpp>
 
 #include "dsp/band_sums.hpp"
-#include "dsp/kernels/demodulate.hpp"
+#include "dsp/kernels/evidence.hpp"
 #include "dsp/kernels/peaks.hpp"
 #include "dsp/real_fft.hpp"
 #include "dsp/spectrum.hpp"
@@ -33,6 +32,7 @@ class PitchEvidence : EvidenceLayout {
         frame_s_(1 / setup.in().rate_hz()),
         filling_(std::ceil(static_cast<double>(in_.window.size()) / in_.sample_rate_hz / frame_s_)),
         fft_(setup.host(), in_.fft_size),
+        powers_(in_.bins),
         whitened_(in_.fft_size),
         tilt_(in_.fft_size),
         lags_(2 * in_.bins) {
@@ -44,38 +44,52 @@ class PitchEvidence : EvidenceLayout {
       // High harmonics would make the peaks narrower than the grid.
       tilt_[k] = bin_hz < 45 ? 0 : static_cast<float>(1 / (1 + std::pow(bin_hz / 1400, 4)));
       if (k < in_.bins)
-        band_of_bin_.push_back(static_cast<std::size_t>(
+        band_of_bin_.push_back(static_cast<std::uint8_t>(
             std::clamp(kPerOctave * std::log2(bin_hz / hz(0)) + 0.5, 0.0, kBands - 1.0)));
     }
-    for (std::size_t i = 0; i < kPeriodRow; ++i)
-      periods_.push_back(static_cast<float>(in_.sample_rate_hz / hz(static_cast<double>(i))));
+    place_periods();
     setup.out().holds("evidence", std::vector<Column>(kWidth));
   }
 
   void process(const Block& block) {
-    std::ranges::fill(block.out(), 0.0F);
     for (std::size_t n = 0; n < block.in().frames(); ++n) {
-      const float* spectrum = block.in().frame(n).data();
-      float* out = block.out().frame(n).data();
-      bands_->process(spectrum, 1, sizes_.data());
-      const float largest = sizes_[dsp::index_of_largest(sizes_.data(), kBands)];
-      if (!(largest > 1e-15F)) {
-        follow_floor(false);
-        continue;
-      }
-      for (std::size_t i = 0; i < kBands; ++i) out[kShape + i] = std::sqrt(sizes_[i] / largest);
-      follow_floor(true);
-      for (std::size_t i = 0; i < kBands; ++i)
-        ratios_[i] = 1 + sizes_[i] / (floor_[i] + 1e-3F * largest);
-      dsp::logarithms(ratios_.data(), kBands, out + kAboveNoise);
-      for (std::size_t i = 0; i < kBands; ++i) out[kAboveNoise + i] /= 4;
-      correlate(spectrum, out + kPeriodicity);
-      compare_levels(out + kLevels);
+      std::ranges::fill(block.out().frame(n), 0.0F);
+      dsp::powers(block.in().frame(n).data(), in_.bins, powers_.data());
+      bands_->process_powers(powers_.data(), sizes_.data());
+      weigh(sizes_.data(), block.out().frame(n).data());
     }
   }
 
  private:
   static constexpr std::size_t kBands = 176;  // up to 3560 Hz
+
+  /// A parabola through three lags, read at a period: the middle lag's place, and their weights.
+  struct Period {
+    std::uint32_t at;
+    float before, own, after;
+  };
+
+  void weigh(const float* sizes, float* out) {
+    const float largest = sizes[dsp::index_of_largest(sizes, kBands)];
+    const bool sounds = largest > 1e-15F;
+    follow_floor(sizes, largest, sounds);
+    if (!sounds) return;
+    dsp::shape_and_height(sizes, floor_.data(), largest, kBands, out + kShape, out + kAboveNoise);
+    correlate(out + kPeriodicity);
+    compare_levels(sizes, out + kLevels);
+  }
+
+  /// A period that is too long for the spectrum has no weights.
+  void place_periods() {
+    for (std::size_t i = 0; i < kPeriodRow; ++i) {
+      const double period = in_.sample_rate_hz / hz(static_cast<double>(i));
+      const auto lag = static_cast<std::uint32_t>(std::lround(period));
+      const auto x = static_cast<float>(period - lag);
+      periods_.push_back(lag + 1 < in_.bins
+                             ? Period{2 * lag, x * (x - 1) / 2, 1 - x * x, x * (x + 1) / 2}
+                             : Period{2, 0, 0, 0});
+    }
+  }
 
   void design_bands() {
     const auto centre = [this](std::size_t band) {
@@ -100,51 +114,37 @@ class PitchEvidence : EvidenceLayout {
 
   /// The floor starts as the mean so far. It then falls within a few tenths of a second, but
   /// rises only by some dB a second, so that a voice hardly lifts it.
-  void follow_floor(bool sounds) {
+  void follow_floor(const float* sizes, float largest, bool sounds) {
     frames_ += sounds || frames_ > 0 ? 1 : 0;
     const auto fall = static_cast<float>(
         std::min(1.0, std::max(frame_s_ / 0.25, 1 / std::max(1.0, frames_ - filling_ + 1))));
     const auto most_rise =
         static_cast<float>(frames_ < filling_ + 0.08 / frame_s_ ? 1e30 : 1 + 1.2 * frame_s_);
-    const float least = 1e-4F * sizes_[dsp::index_of_largest(sizes_.data(), kBands)] + 1e-20F;
-    for (std::size_t i = 0; i < kBands; ++i) {
-      floor_[i] = std::max(
-          std::min(floor_[i] + fall * (sizes_[i] - floor_[i]), most_rise * (floor_[i] + least)),
-          least);
-    }
+    dsp::follow_floor(sizes, kBands, {fall, most_rise, 1e-4F * largest + 1e-20F}, floor_.data());
   }
 
-  void correlate(const float* spectrum, float* out) {
-    dsp::magnitudes(spectrum, in_.bins, whitened_.data());
-    for (std::size_t k = 0; k < in_.bins; ++k)
-      whitened_[k] = std::max(whitened_[k] - floor_[band_of_bin_[k]], 0.2F * whitened_[k]);
+  void correlate(float* out) {
+    std::ranges::transform(band_of_bin_, whitened_.begin(),
+                           [floor = floor_.data()](std::uint8_t band) { return floor[band]; });
+    dsp::subtract_floor(powers_.data(), in_.bins, whitened_.data());
     std::reverse_copy(&whitened_[1], &whitened_[in_.bins - 1], &whitened_[in_.bins]);
     fft_(whitened_.data(), tilt_, lags_.data());
     const float scale = lags_[0] > 1e-30F ? 1 / lags_[0] : 0;
-    for (std::size_t i = 0; i < kPeriodRow; ++i) {
-      const int lag = static_cast<int>(periods_[i] * 2 + 1) / 2;
-      if (lag + 1 >= static_cast<int>(in_.bins)) continue;
-      const float* at = &lags_[2 * static_cast<std::size_t>(lag)];
-      const float x = periods_[i] - static_cast<float>(lag);
-      out[i] = scale * (at[0] + x * ((at[2] - at[-2]) / 2 + x * ((at[2] + at[-2]) / 2 - at[0])));
-    }
+    std::ranges::transform(periods_, out, [scale, lags = lags_.data()](const Period& period) {
+      const float* at = lags + period.at;
+      return scale * (period.before * at[-2] + period.own * at[0] + period.after * at[2]);
+    });
   }
 
   /// The power of bands from `first` up to `last`, each counting by its width.
-  float power_in(const Buffer& sizes, std::size_t first, std::size_t last) const {
-    std::array<float, 8> sums{};
-    for (std::size_t i = first; i < last; i += sums.size()) {
-      for (std::size_t k = 0; k < sums.size(); ++k)
-        sums[k] += widths_[i + k] * sizes[i + k] * sizes[i + k];
-    }
-    return std::accumulate(sums.begin(), sums.end(), 1e-35F);
+  float power_in(const float* sizes, std::size_t first, std::size_t last) const {
+    return 1e-35F + dsp::weighted_power(sizes + first, &widths_[first], last - first);
   }
 
-  void compare_levels(float* out) {
+  void compare_levels(const float* sizes, float* out) {
     constexpr std::size_t kFrom = 32, kHigh = 144;  // 57 Hz and 1456 Hz
-    const float high = power_in(sizes_, kHigh, kBands),
-                power = power_in(sizes_, kFrom, kHigh) + high,
-                noise = power_in(floor_, kFrom, kBands);
+    const float high = power_in(sizes, kHigh, kBands), power = power_in(sizes, kFrom, kHigh) + high,
+                noise = power_in(floor_.data(), kFrom, kBands);
     // The nearest voice is the loudest of the last few seconds.
     if ((bucket_s_ += frame_s_) >= 0.5) {
       std::shift_right(loudest_.begin(), loudest_.end(), 1);
@@ -169,11 +169,10 @@ class PitchEvidence : EvidenceLayout {
   dsp::SpectrumFacts in_;
   double frame_s_, filling_, frames_ = 0, bucket_s_ = 0;
   dsp::RealFft fft_;
-  Buffer whitened_, tilt_, lags_, sizes_{kBands}, floor_{kBands}, ratios_{kBands},
-      widths_ = band_widths();
+  Buffer powers_, whitened_, tilt_, lags_, sizes_{kBands}, floor_{kBands}, widths_ = band_widths();
   std::optional<dsp::BandSums> bands_;
-  std::vector<std::size_t> band_of_bin_;
-  std::vector<float> periods_;
+  std::vector<std::uint8_t> band_of_bin_;
+  std::vector<Period> periods_;
   std::array<float, 6> loudest_{};
 };
 

@@ -1,8 +1,8 @@
 #include <array>
 #include <tonotope/kit.hpp>
 
+#include "dsp/affine.hpp"
 #include "dsp/kernels/dense.hpp"
-#include "dsp/kernels/filter.hpp"
 #include "dsp/kernels/peaks.hpp"
 #include "tracker/candidate_range.hpp"
 
@@ -77,8 +77,8 @@ class PitchNetwork : EvidenceLayout {
                                                        67, 72, 80, 86, 91, 96};
   static constexpr std::size_t kSeen = 2 * (2 * kShifts.size() + 3) + 1,
                                kBothLevels = 2 * kLevelCount;
-  static constexpr std::size_t kRow =
-      kCandidates + 8;  // with zeros between the rows, to spread over
+  static constexpr std::size_t kMargin = 8;  ///< zeros between the rows, to spread over
+  static constexpr std::size_t kRow = kCandidates + kMargin;
   static constexpr float kAny = 1e9F;
 
   static std::size_t head_for(const Setup& setup) {
@@ -93,16 +93,17 @@ class PitchNetwork : EvidenceLayout {
   std::size_t take(std::size_t count) { return std::exchange(used_, used_ + count); }
 
   /// A layer whose inputs are the same for all candidates. Each row of it ends with a bias.
-  template <std::size_t Outputs>
-  std::array<float, Outputs> affine(std::size_t layer, std::span<const float> in) const {
-    std::array<float, Outputs> out{};
-    for (std::size_t o = 0; o < Outputs; ++o)
-      out[o] = weights_[layer + o * (in.size() + 1) + in.size()];
-    for (std::size_t i = 0; i < in.size(); ++i) {
-      for (std::size_t o = 0; o < Outputs; ++o)
-        out[o] += weights_[layer + o * (in.size() + 1) + i] * in[i];
+  dsp::Affine take_affine(std::size_t inputs, std::size_t outputs) {
+    const std::size_t start = take(outputs * (inputs + 1));
+    dsp::Affine layer;
+    layer.resize(inputs, outputs);
+    // Too few weights are refused once all layers are counted.
+    for (std::size_t o = 0; o < outputs && used_ <= weights_.size(); ++o) {
+      const float* row = &weights_[start + o * (inputs + 1)];
+      for (std::size_t i = 0; i < inputs; ++i) layer.weight(o, i) = row[i];
+      layer.biases[o] = row[inputs];
     }
-    return out;
+    return layer;
   }
 
   /// The hidden rows, and then those of `state`.
@@ -125,24 +126,24 @@ class PitchNetwork : EvidenceLayout {
       std::copy_n(windows[w] + kLevels, kLevelCount, &summary_[kState + w * kLevelCount]);
     }
     *row = places_.data();
-    const auto biases = affine<kHidden>(see_context_, std::span(summary_).subspan(kState));
-    dsp::apply_layer({&weights_[see_], biases.data(), kSeen, kHidden, 0, kAny}, rows.data(),
-                     kCandidates, hidden_.data(), kRow);
+    const float* biases = see_context_.apply(&summary_[kState]);
+    dsp::apply_layer({&weights_[see_], biases, kSeen, kHidden, 0, kAny}, rows.data(), kCandidates,
+                     hidden_.data(), kRow);
   }
 
-  float* state(std::size_t i) { return &state_[kSpread + i * kRow]; }
+  float* state(std::size_t i) { return &state_[kMargin + i * kRow]; }
 
   void remember() {
     for (std::size_t i = 0; i < kState; ++i)
-      dsp::slide_taps(&weights_[spread_ + i * kSpread], kSpread, state(i) - kSpread / 2,
-                      kCandidates, &moved_[i * kRow]);
+      dsp::spread_state(&weights_[spread_ + i * kSpread], state(i) - kSpread / 2, kCandidates,
+                        &moved_[i * kRow]);
     const auto rows = hidden_and(moved_.data());
     const auto best = std::span(summary_).first(kState);
-    const auto to_propose = affine<kState>(propose_context_, best),
-               to_keep = affine<kState>(keep_context_, best);
-    dsp::apply_layer({&weights_[propose_], to_propose.data(), kHidden + kState, kState, 0, 8},
-                     rows.data(), kCandidates, proposed_.data(), kRow);
-    dsp::apply_layer({&weights_[keep_], to_keep.data(), kHidden, kState, -kAny, kAny}, rows.data(),
+    const float* to_propose = propose_context_.apply(best.data());
+    const float* to_keep = keep_context_.apply(best.data());
+    dsp::apply_layer({&weights_[propose_], to_propose, kHidden + kState, kState, 0, 8}, rows.data(),
+                     kCandidates, proposed_.data(), kRow);
+    dsp::apply_layer({&weights_[keep_], to_keep, kHidden, kState, -kAny, kAny}, rows.data(),
                      kCandidates, kept_.data(), kRow);
     for (std::size_t i = 0; i < kState; ++i)
       best[i] = dsp::gate_state(&kept_[i * kRow], &moved_[i * kRow], &proposed_[i * kRow],
@@ -156,9 +157,9 @@ class PitchNetwork : EvidenceLayout {
                       -kAny, kAny},
                      hidden_and(state(0)).data(), kCandidates, scores_.data(), kRow);
     std::copy_n(&scores_[range_.first], scores.size(), scores.begin());
-    auto judged = affine<kJudge>(judge_, summary_);
+    const std::span judged(judge_.apply(summary_.data()), kJudge);
     for (float& value : judged) value = std::max(value, 0.0F);
-    scores_[kCandidates] = affine<kHeads>(unvoiced_, judged)[head_];
+    scores_[kCandidates] = unvoiced_.apply(judged.data())[head_];
     const float most = scores_[dsp::index_of_largest(scores_.data(), scores_.size())];
     float inside = 0, all = 0;
     for (std::size_t c = 0; c < scores_.size(); ++c) {
@@ -174,19 +175,21 @@ class PitchNetwork : EvidenceLayout {
   Buffer weights_;
   CandidateRange range_;
   std::size_t head_, used_ = 0;
-  // Where each layer starts among the weights.
-  std::size_t see_ = take(kHidden * kSeen), see_context_ = take(kHidden * (kBothLevels + 1));
+  // The layers, in the order of the weights. A number is where a layer starts among them.
+  std::size_t see_ = take(kHidden * kSeen);
+  dsp::Affine see_context_ = take_affine(kBothLevels, kHidden);
   std::size_t spread_ = take(kState * kSpread);
-  std::size_t propose_ = take(kState * (kHidden + kState)),
-              propose_context_ = take(kState * (kState + 1));
-  std::size_t keep_ = take(kState * kHidden), keep_context_ = take(kState * (kState + 1));
+  std::size_t propose_ = take(kState * (kHidden + kState));
+  dsp::Affine propose_context_ = take_affine(kState, kState);
+  std::size_t keep_ = take(kState * kHidden);
+  dsp::Affine keep_context_ = take_affine(kState, kState);
   std::size_t score_ = take(kHeads * (kHidden + kState));
-  std::size_t judge_ = take(kJudge * (kState + kBothLevels + 1)),
-              unvoiced_ = take(kHeads * (kJudge + 1));
+  dsp::Affine judge_ = take_affine(kState + kBothLevels, kJudge);
+  dsp::Affine unvoiced_ = take_affine(kJudge, kHeads);
 
   std::array<float, kState + kBothLevels> summary_{};  // each state's largest value, and the levels
   Buffer places_{kCandidates}, hidden_{kHidden * kRow}, scores_{kCandidates + 1};
-  Buffer state_{kSpread + kState * kRow}, moved_{kState * kRow}, proposed_{kState * kRow},
+  Buffer state_{kMargin + kState * kRow}, moved_{kState * kRow}, proposed_{kState * kRow},
       kept_{kState * kRow};
 };
 

@@ -1,3 +1,5 @@
+#include <array>
+#include <bit>
 #include <tonotope/kit.hpp>
 
 #include "dsp/loudness.hpp"
@@ -29,24 +31,37 @@ class InverseGrowth {
                  : dsp::read_growth(setup);
     gain_ = 1 / (in.facts.contains(facts::kEnvelopeGain) ? in.fact(facts::kEnvelopeGain, 1)
                                                          : dsp::envelope_gain(setup));
+    steepness_ = std::log1p(curve_.alpha);
     setup.out().holds("envelopes", in.columns);
   }
 
-  void process(const Block& block) const {
-    const double steepness = std::log1p(curve_.alpha),
-                 scale = (curve_.saturation - curve_.base) / curve_.alpha;
-    std::ranges::transform(block.in(), block.out().begin(), [&](float magnitude) {
-      return magnitude > 0
-                 ? bounded(static_cast<float>(
-                       gain_ * (curve_.base +
-                                scale * (std::exp(steepness * std::min(magnitude, 1.0F)) - 1))))
-                 : 0;
+  void process(const Block& block) {
+    std::ranges::transform(block.in(), block.out().begin(), [this](float magnitude) {
+      // Magnitudes that come from current levels take few values, so their envelopes are kept.
+      constexpr std::uint32_t kScatter = 2654435761;  // Knuth's multiplicative hash
+      Known& known =
+          known_[std::bit_cast<std::uint32_t>(magnitude) * kScatter >> (32 - kKnownBits)];
+      if (known.magnitude != magnitude) known = {magnitude, envelope_of(magnitude)};
+      return known.envelope;
     });
   }
 
  private:
+  static constexpr int kKnownBits = 11;
+  struct Known {
+    float magnitude = 0, envelope = 0;
+  };
+
+  float envelope_of(float magnitude) const {
+    if (!(magnitude > 0)) return 0;
+    const double scale = (curve_.saturation - curve_.base) / curve_.alpha;
+    const double growth = std::exp(steepness_ * std::min(magnitude, 1.0F)) - 1;
+    return bounded(static_cast<float>(gain_ * (curve_.base + scale * growth)));
+  }
+
+  std::array<Known, 1 << kKnownBits> known_{};
   dsp::Growth curve_{};
-  double gain_ = 1;
+  double gain_ = 1, steepness_ = 0;
 };
 
 const Register<InverseGrowth> inverse_growth_type;

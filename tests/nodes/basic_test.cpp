@@ -1,3 +1,5 @@
+#include <speex/speex_resampler.h>
+
 #include "support/graphs.hpp"
 
 namespace tonotope::test {
@@ -30,6 +32,36 @@ TEST_CASE("resampling removes what would alias") {
                                            sine(9000, 44100, 1, 44100))
                                        .values)
                 .subspan(1000, 14000)) < 1e-4);
+}
+
+Floats by_speex(const Floats& in, spx_uint32_t from, spx_uint32_t to, int quality) {
+  SpeexResamplerState* state = speex_resampler_init(1, from, to, quality, nullptr);
+  speex_resampler_skip_zeros(state);
+  Floats out(in.size() * to / from);
+  auto taken = static_cast<spx_uint32_t>(in.size()), given = static_cast<spx_uint32_t>(out.size());
+  speex_resampler_process_float(state, 0, in.data(), &taken, out.data(), &given);
+  speex_resampler_destroy(state);
+  out.resize(given);
+  return out;
+}
+
+TEST_CASE("resampling gives the sound that SpeexDSP gives") {
+  const Floats noise = white_noise(12000).values;
+  // An error of -60 dB moves the response by less than 0.01 dB.
+  for (const auto& [quality, most_error_db] : {std::pair(6, -80.0), std::pair(2, -60.0)}) {
+    for (const spx_uint32_t from : {8000, 22050, 32000, 44100, 48000, 96000}) {
+      CAPTURE(quality);
+      CAPTURE(from);
+      const FlatGraph graph = graph_with(
+          {"out: {type: resample, in: audio, quality: " + std::to_string(quality) + "}"});
+      const Floats ours = through(graph, sound(noise, from)).values;
+      Floats error = by_speex(noise, from, 16000, quality);
+      REQUIRE(error.size() > 1000);
+      const double level = rms(error);
+      for (std::size_t n = 0; n < error.size(); ++n) error[n] -= ours.at(n);
+      CHECK(to_db(rms(error) / level) < most_error_db);
+    }
+  }
 }
 
 TEST_CASE("frame rates change as the toolbox's do") {

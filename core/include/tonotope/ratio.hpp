@@ -84,12 +84,12 @@ class Grid {
   void walk(std::int64_t first, std::size_t count, Visit&& visit) const {
     std::int64_t index = (*this)(first);
     auto rest = static_cast<std::int64_t>(Wide{first} * num_ + offset_ - Wide{index} * den_);
-    const std::int64_t whole = num_ / den_, part = num_ % den_;
+    const std::int64_t whole = num_ / den_, part = num_ % den_, short_of = den_ - part;
     for (std::size_t i = 0; i < count; ++i) {
       visit(index);
-      const bool carry = rest >= den_ - part;
+      const bool carry = rest >= short_of;
       index += whole + (carry ? 1 : 0);
-      rest += carry ? part - den_ : part;
+      rest += carry ? -short_of : part;
     }
   }
 

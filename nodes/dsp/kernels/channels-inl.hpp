@@ -1,6 +1,7 @@
 // The kernels of channels.hpp. kernels.cpp includes this once for each instruction set.
 #include "dsp/kernels/channels.hpp"
 
+#include <array>
 #include <limits>
 
 #include "dsp/kernels/dispatch.hpp"
@@ -48,19 +49,48 @@ HWY_INLINE auto ranks(const float* scores, std::size_t width, std::size_t c) {
   return hn::ConvertTo(kTag, rank);
 }
 
+/// As `ranks`, but equal scores share the best of their ranks, which is half the work.
+HWY_INLINE auto shared_ranks(const float* scores, std::size_t width, std::size_t c) {
+  const hn::RebindToSigned<Tag> ints;
+  const Vec own = load(scores + c);
+  auto rank = hn::Zero(ints);
+#pragma GCC unroll 4
+  for (std::size_t j = 0; j < width; ++j)
+    rank = rank - hn::BitCast(ints, hn::VecFromMask(kTag, all(scores[j]) > own));
+  return hn::ConvertTo(kTag, rank);
+}
+
+/// For each set of lanes, given as bits, their numbers from 1.
+constexpr auto kLaneNumbers = [] {
+  std::array<std::array<float, kLanes>, std::size_t{1} << kLanes> table{};
+  for (std::size_t bits = 0; bits < table.size(); ++bits) {
+    for (std::size_t lane = 0, found = 0; lane < kLanes; ++lane) {
+      if ((bits >> lane & 1) != 0) table[bits][found++] = static_cast<float>(lane + 1);
+    }
+  }
+  return table;
+}();
+
 void keep_largest(const float* scores, const float* values, std::size_t frames, std::size_t width,
                   std::size_t count, float* out, float* kept) {
   const Vec most = all(static_cast<float>(count));
   for (std::size_t n = 0; n < frames; ++n, scores += width, values += width, out += width) {
-    float* next = kept != nullptr ? kept + n * count : nullptr;
-    for (std::size_t c = 0; c < width; c += kLanes) {
-      const auto keep =
-          hn::And(ranks(scores, width, c) < most, hn::FirstN(kTag, HWY_MIN(width - c, kLanes)));
-      store(hn::IfThenElseZero(keep, load(values + c)), out + c);
-      // Only NaN, from a faulty node upstream, can make more than `count` channels win.
-      if (kept == nullptr || next > kept + (n + 1) * count) continue;
-      next = list_lanes(keep, c + 1, next);
-    }
+    const auto keep_by = [&](bool parts_ties) {
+      std::size_t winners = 0;
+      for (std::size_t c = 0; c < width; c += kLanes) {
+        const Vec rank = parts_ties ? ranks(scores, width, c) : shared_ranks(scores, width, c);
+        const auto keep = hn::And(rank < most, hn::FirstN(kTag, HWY_MIN(width - c, kLanes)));
+        store(hn::IfThenElseZero(keep, load(values + c)), out + c);
+        const unsigned bits = bits_of(keep);
+        // Ties, or NaN from a faulty node upstream, can make more than `count` channels win.
+        if (kept != nullptr && winners < count)
+          store(load(kLaneNumbers[bits].data()) + all(static_cast<float>(static_cast<int>(c))),
+                kept + n * count + winners);
+        winners += hn::CountTrue(kTag, keep);
+      }
+      return winners;
+    };
+    if (keep_by(false) > count) keep_by(true);
   }
 }
 

@@ -36,35 +36,51 @@ void mix_down(const float* x, std::size_t count, float* phasors, const float* st
   }
 }
 
-void mix_and_gather(const float* shares, std::size_t count, float* phasors, const float* steps,
-                    RowRing ring, std::size_t at) {
+void mix_and_gather(const SharedSamples& samples, float* phasors, float* before, const float* steps,
+                    RowRing ring) {
   for (std::size_t i = 0; i < kMixGroup; i += kLanes) {
+    std::size_t at = samples.row;
     const auto row = [&](std::size_t k) {
       return ring.rows + ((at + k) & ring.mask) * kMixRow + i;
     };
-    Vec re = load(phasors + i), im = load(phasors + kMixGroup + i);
-    const Vec step_re = load(steps + i), step_im = load(steps + kMixGroup + i);
-    Vec sums[kGatherRows][2];
-    for (std::size_t k = 0; k < kGatherRows; ++k) {
-      sums[k][0] = load(row(k));
-      sums[k][1] = load(row(k) + kMixGroup);
+    Vec now[2], last[2], sums[kGatherRows][2];
+    for (std::size_t part = 0; part < 2; ++part) {
+      now[part] = load(phasors + part * kMixGroup + i);
+      last[part] = load(before + part * kMixGroup + i);
+      for (std::size_t k = 0; k < kGatherRows; ++k) sums[k][part] = load(row(k) + part * kMixGroup);
     }
-    for (std::size_t n = 0; n < count; ++n) {
+    // A sinusoid's next value is 2 cos(step) times this one, less the last: half a rotation's work.
+    const Vec twice_cosine = load(steps + i) + load(steps + i);
+    const auto mix = [&](const float* shares, const Vec* present, Vec* last_then_next) {
       for (std::size_t k = 0; k < kGatherRows; ++k) {
-        const Vec share = all(shares[n * kGatherRows + k]);
-        sums[k][0] = hn::MulAdd(share, re, sums[k][0]);
-        sums[k][1] = hn::MulAdd(share, im, sums[k][1]);
+        for (std::size_t part = 0; part < 2; ++part)
+          sums[k][part] = hn::MulAdd(all(shares[k]), present[part], sums[k][part]);
       }
-      const Vec turned = hn::NegMulAdd(im, step_im, re * step_re);
-      im = hn::MulAdd(im, step_re, re * step_im);
-      re = turned;
+      for (std::size_t part = 0; part < 2; ++part)
+        last_then_next[part] = hn::MulSub(twice_cosine, present[part], last_then_next[part]);
+    };
+    const float* shares = samples.shares;
+    std::size_t until = samples.per_row - samples.offset;
+    for (std::size_t left = samples.count; left > 0; until = samples.per_row) {
+      const std::size_t count = HWY_MIN(left, until);
+      for (std::size_t n = 0; n < count; ++n, shares += kGatherRows) {
+        mix(shares, now, last);
+        for (std::size_t part = 0; part < 2; ++part) std::swap(now[part], last[part]);
+      }
+      left -= count;
+      if (count < until) break;
+      for (std::size_t part = 0; part < 2; ++part) {
+        store(sums[0][part], row(0) + part * kMixGroup);
+        for (std::size_t k = 1; k < kGatherRows; ++k) sums[k - 1][part] = sums[k][part];
+        sums[kGatherRows - 1][part] = zero();
+      }
+      ++at;
     }
-    for (std::size_t k = 0; k < kGatherRows; ++k) {
-      store(sums[k][0], row(k));
-      store(sums[k][1], row(k) + kMixGroup);
+    for (std::size_t part = 0; part < 2; ++part) {
+      store(now[part], phasors + part * kMixGroup + i);
+      store(last[part], before + part * kMixGroup + i);
+      for (std::size_t k = 0; k < kGatherRows; ++k) store(sums[k][part], row(k) + part * kMixGroup);
     }
-    store(re, phasors + i);
-    store(im, phasors + kMixGroup + i);
   }
 }
 
@@ -138,9 +154,9 @@ void mix_down(const float* x, std::size_t count, float* phasors, const float* st
   TONOTOPE_DISPATCH(mix_down)(x, count, phasors, steps, ring, at);
 }
 
-void mix_and_gather(const float* shares, std::size_t count, float* phasors, const float* steps,
-                    RowRing ring, std::size_t at) {
-  TONOTOPE_DISPATCH(mix_and_gather)(shares, count, phasors, steps, ring, at);
+void mix_and_gather(const SharedSamples& samples, float* phasors, float* before, const float* steps,
+                    RowRing ring) {
+  TONOTOPE_DISPATCH(mix_and_gather)(samples, phasors, before, steps, ring);
 }
 
 void filter_rows(RowRing ring, std::size_t at, const float* const* taps, std::size_t tap_count,

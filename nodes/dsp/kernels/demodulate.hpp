@@ -27,10 +27,19 @@ void mix_down(const float* x, std::size_t count, float* phasors, const float* st
 /// The rows that a sample adds to in `mix_and_gather`.
 inline constexpr std::size_t kGatherRows = 4;
 
-/// As mix_down, but adds each product to the rows from `at` on. `shares` has kGatherRows values for
-/// each sample: the sample, times its weight in each of those rows.
-void mix_and_gather(const float* shares, std::size_t count, float* phasors, const float* steps,
-                    RowRing ring, std::size_t at);
+/// Samples for `mix_and_gather`. Each has kGatherRows shares: the sample, times its weight in each
+/// of the rows that it adds to.
+struct SharedSamples {
+  const float* shares;
+  std::size_t count;
+  std::size_t row, offset;  ///< the first sample's first row, and its place within that
+  std::size_t per_row;      ///< samples
+};
+
+/// As mix_down, but adds each product to its rows, and clears a row before the first sample that
+/// reaches it. `before` holds the phasors of the sample before.
+void mix_and_gather(const SharedSamples& samples, float* phasors, float* before, const float* steps,
+                    RowRing ring);
 
 /// For each of `frames` sets of taps, a row with the sum of taps[i] times row `at` + i.
 void filter_rows(RowRing ring, std::size_t at, const float* const* taps, std::size_t tap_count,

@@ -32,6 +32,9 @@ void apply_tanh(float* values, std::size_t count);
 void drift(const float* spread, const float* padded, const float* keep, const float* proposed,
            std::size_t count, float* out);
 
+/// moved[i] is the sum over j < 5 of spread[j] padded[i + j].
+void spread_state(const float* spread, const float* padded, std::size_t count, float* moved);
+
 /// state = z moved + (1 - z) proposed, with z = (1 + keep / (1 + |keep|)) / 2. Returns the largest.
 float gate_state(const float* keep, const float* moved, const float* proposed, std::size_t count,
                  float* state);

@@ -10,25 +10,68 @@
 HWY_BEFORE_NAMESPACE();
 namespace tonotope::dsp::HWY_NAMESPACE {
 
+template <std::size_t Vectors>
+HWY_INLINE void slide_tile(const float* taps, std::size_t tap_count, const float* x, float* out) {
+  Vec sums[Vectors];
+  for (Vec& total : sums) total = zero();
+  for (std::size_t j = 0; j < tap_count; ++j) {
+    for (std::size_t v = 0; v < Vectors; ++v)
+      sums[v] = hn::MulAdd(all(taps[j]), load(x + j + v * kLanes), sums[v]);
+  }
+  for (std::size_t v = 0; v < Vectors; ++v) store(sums[v], out + v * kLanes);
+}
+
 void slide_taps(const float* taps, std::size_t tap_count, const float* x, std::size_t count,
                 float* out) {
-  for (std::size_t i = 0; i < count; i += 4 * kLanes) {
-    Vec sums[4] = {zero(), zero(), zero(), zero()};
-    for (std::size_t j = 0; j < tap_count; ++j) {
-      for (std::size_t v = 0; v < 4; ++v) {
-        sums[v] = hn::MulAdd(all(taps[j]), load(x + i + j + v * kLanes), sums[v]);
+  std::size_t i = 0;
+  for (; i + 4 * kLanes < count; i += 8 * kLanes) slide_tile<8>(taps, tap_count, x + i, out + i);
+  if (i < count) slide_tile<4>(taps, tap_count, x + i, out + i);
+}
+
+/// Taps that lie a vector apart meet the same samples in neighbouring vectors of outputs, so four
+/// such taps share their loads.
+template <std::size_t Vectors>
+HWY_INLINE void slide_streams_tile(const Streams& streams, std::size_t from, float* out) {
+  constexpr std::size_t kShared = 4;
+  static_assert(kStreamTapGroup % (kShared * kLanes) == 0);
+  Vec sums[Vectors];
+  for (Vec& total : sums) total = zero();
+  for (std::size_t s = 0; s < streams.count; ++s) {
+    for (std::size_t group = 0; group < streams.length; group += kShared * kLanes) {
+      const float* taps = streams.taps + s * streams.length + group;
+      const float* x = streams.samples + s * streams.stride + from + group;
+#pragma GCC unroll 1
+      for (std::size_t j = 0; j < kLanes; ++j) {
+        Vec shared[kShared];
+        for (std::size_t t = 0; t < kShared; ++t) shared[t] = all(taps[j + t * kLanes]);
+#pragma GCC unroll 16
+        for (std::size_t i = 0; i < Vectors + kShared - 1; ++i) {
+          const Vec samples = load(x + j + i * kLanes);
+          for (std::size_t t = 0; t < kShared; ++t) {
+            if (i >= t && i - t < Vectors)
+              sums[i - t] = hn::MulAdd(shared[t], samples, sums[i - t]);
+          }
+        }
       }
     }
-    for (std::size_t v = 0; v < 4; ++v) store(sums[v], out + i + v * kLanes);
   }
+  for (std::size_t v = 0; v < Vectors; ++v) store(sums[v], out + from + v * kLanes);
+}
+
+void slide_streams(const Streams& streams, std::size_t count, float* out) {
+  std::size_t i = 0;
+  for (; i + 4 * kLanes < count; i += 10 * kLanes) slide_streams_tile<10>(streams, i, out);
+  if (i < count) slide_streams_tile<4>(streams, i, out);
 }
 
 void interpolate(const float* a, const float* b, std::size_t columns, const float* shares,
                  std::size_t frames, float* out) {
-  for (std::size_t n = 0; n < frames; ++n, out += columns) {
-    const Vec share = all(shares[n]);
-    for (std::size_t c = 0; c < columns; c += kLanes)
-      store(load(a + c) + share * (load(b + c) - load(a + c)), out + c);
+  // The last columns go first, since their vector spills into the start of the next frame.
+  for (std::size_t c = (columns + kLanes - 1) / kLanes * kLanes; c > 0;) {
+    c -= kLanes;
+    const Vec start = load(a + c), change = load(b + c) - start;
+    for (std::size_t n = 0; n < frames; ++n)
+      store(start + all(shares[n]) * change, out + n * columns + c);
   }
 }
 
@@ -95,55 +138,83 @@ void apply_bank(const float* taps, std::size_t tap_count, std::size_t columns, c
   }
 }
 
-/// Runs one section over some frames of `Vectors` vectors of columns, with its states in registers.
-template <std::size_t Vectors>
-HWY_INLINE void run_section(float* at, std::size_t row, std::size_t frames, float* piece) {
-  Vec s1[Vectors], s2[Vectors];
-  for (std::size_t v = 0; v < Vectors; ++v) {
-    s1[v] = load(at + 6 * row + v * kLanes);
-    s2[v] = load(at + 7 * row + v * kLanes);
+/// One section's vector of columns.
+struct SectionLanes {
+  template <bool BandOnly>
+  HWY_INLINE Vec filter(Vec x) {
+    const Vec rest = x - s2;
+    const Vec band = hn::MulAdd(a2, rest, a1 * s1);
+    const Vec low = hn::MulAdd(a3, rest, hn::MulAdd(a2, s1, s2));
+    s1 = hn::MulSub(all(2), band, s1);
+    s2 = hn::MulSub(all(2), low, s2);
+    if constexpr (BandOnly) return hn::MulAdd(of_band, band, zero());
+    return hn::MulAdd(of_low, low, hn::MulAdd(of_band, band, direct * x));
   }
-  for (std::size_t n = 0; n < frames; ++n) {
-    for (std::size_t v = 0; v < Vectors; ++v, piece += kLanes) {
-      const float* own = at + v * kLanes;
-      const Vec x = load(piece), a2 = load(own + row), rest = x - s2[v];
-      const Vec band = hn::MulAdd(a2, rest, load(own) * s1[v]);
-      const Vec low = hn::MulAdd(load(own + 2 * row), rest, hn::MulAdd(a2, s1[v], s2[v]));
-      s1[v] = hn::MulSub(all(2), band, s1[v]);
-      s2[v] = hn::MulSub(all(2), low, s2[v]);
-      store(hn::MulAdd(load(own + 5 * row), low,
-                       hn::MulAdd(load(own + 4 * row), band, load(own + 3 * row) * x)),
-            piece);
+
+  Vec a1, a2, a3, direct, of_band, of_low, s1, s2;
+};
+
+/// Runs some sections over a piece of `Vectors` vectors of columns.
+template <std::size_t Vectors, std::size_t Sections, bool BandOnly>
+void run_sections(float* at, std::size_t row, std::size_t frames, const float* piece, float* out,
+                  std::size_t stride) {
+  const auto place = [&](std::size_t s, std::size_t v, std::size_t r) {
+    return at + (s * kSectionRows + r) * row + v * kLanes;
+  };
+  SectionLanes lanes[Sections][Vectors];
+  for (std::size_t s = 0; s < Sections; ++s) {
+    for (std::size_t v = 0; v < Vectors; ++v) {
+      const auto own = [&](std::size_t r) { return load(place(s, v, r)); };
+      lanes[s][v] = {own(0), own(1), own(2), own(3), own(4), own(5), own(6), own(7)};
     }
   }
-  for (std::size_t v = 0; v < Vectors; ++v) {
-    store(s1[v], at + 6 * row + v * kLanes);
-    store(s2[v], at + 7 * row + v * kLanes);
+  for (std::size_t n = 0; n < frames; ++n, out += stride) {
+    Vec x[Vectors];
+    for (std::size_t v = 0; v < Vectors; ++v, piece += kLanes) x[v] = load(piece);
+    for (auto& section : lanes) {
+      for (std::size_t v = 0; v < Vectors; ++v) x[v] = section[v].template filter<BandOnly>(x[v]);
+    }
+    for (std::size_t v = 0; v < Vectors; ++v) store(x[v], out + v * kLanes);
+  }
+  for (std::size_t s = 0; s < Sections; ++s) {
+    for (std::size_t v = 0; v < Vectors; ++v) {
+      store(lanes[s][v].s1, place(s, v, 6));
+      store(lanes[s][v].s2, place(s, v, 7));
+    }
   }
 }
 
 template <std::size_t Vectors>
 void run_columns(const Cascades& cascades, std::size_t from, const float* in, bool one_input,
                  std::size_t frames, float* out) {
-  constexpr std::size_t kPiece = 64;  // frames
+  constexpr std::size_t kPiece = 64, kWidth = Vectors * kLanes;  // frames, and floats in each
   const std::size_t columns = cascades.columns, row = padded(columns);
-  HWY_ALIGN float piece[kPiece * Vectors * kLanes];
+  // A section's next sample must wait for this one, which leaves time to run more sections.
+  auto run = run_sections<Vectors, 1, false>;
+  std::size_t step = 1;
+  if (cascades.band_only && cascades.sections % 3 == 0) {
+    run = run_sections<Vectors, 3, true>;
+    step = 3;
+  } else if (Vectors == 1 && cascades.sections % 2 == 0) {
+    run = run_sections<1, 2, false>;
+    step = 2;
+  }
+  HWY_ALIGN float piece[kPiece * kWidth];
   for (std::size_t done = 0; done < frames; done += kPiece) {
     const std::size_t count = HWY_MIN(kPiece, frames - done);
-    const auto each_vector = [&](auto visit) {
-      for (std::size_t n = 0; n < count; ++n) {
-        for (std::size_t v = 0; v < Vectors; ++v)
-          visit(done + n, from + v * kLanes, piece + (n * Vectors + v) * kLanes);
+    for (std::size_t n = 0; n < count; ++n) {
+      for (std::size_t i = 0; i < kWidth; i += kLanes) {
+        const std::size_t c = from + i;
+        store(
+            one_input ? all(in[done + n]) : first(columns - c, load(in + (done + n) * columns + c)),
+            piece + n * kWidth + i);
       }
-    };
-    each_vector([&](std::size_t n, std::size_t c, float* to) {
-      store(one_input ? all(in[n]) : first(columns - c, load(in + n * columns + c)), to);
-    });
-    for (std::size_t s = 0; s < cascades.sections; ++s)
-      run_section<Vectors>(cascades.rows + s * kSectionRows * row + from, row, count, piece);
-    each_vector([&](std::size_t n, std::size_t c, const float* y) {
-      store(load(y), out + n * columns + c);
-    });
+    }
+    float* section = cascades.rows + from;
+    for (std::size_t s = step; s < cascades.sections;
+         s += step, section += step * kSectionRows * row)
+      run(section, row, count, piece, piece, kWidth);
+    run(section, row, count, piece, out + done * columns + from, columns);
   }
 }
 
@@ -167,6 +238,10 @@ namespace tonotope::dsp {
 void slide_taps(const float* taps, std::size_t tap_count, const float* x, std::size_t count,
                 float* out) {
   TONOTOPE_DISPATCH(slide_taps)(taps, tap_count, x, count, out);
+}
+
+void slide_streams(const Streams& streams, std::size_t count, float* out) {
+  TONOTOPE_DISPATCH(slide_streams)(streams, count, out);
 }
 
 void interpolate(const float* a, const float* b, std::size_t columns, const float* shares,

@@ -8,6 +8,17 @@ namespace tonotope::dsp {
 void slide_taps(const float* taps, std::size_t tap_count, const float* x, std::size_t count,
                 float* out);
 
+/// Several signals, each with `length` taps of its own, a multiple of kStreamTapGroup.
+inline constexpr std::size_t kStreamTapGroup = 32;
+struct Streams {
+  const float *samples, *taps;
+  std::size_t count, length;
+  std::size_t stride;  ///< from one signal's samples to the next one's
+};
+
+/// The sum of slide_taps over all streams.
+void slide_streams(const Streams& streams, std::size_t count, float* out);
+
 /// out[c] = sum over j of x[j] taps[j][c]. A row of taps has padded(columns) floats.
 void apply_bank(const float* taps, std::size_t tap_count, std::size_t columns, const float* x,
                 float* out);
@@ -41,6 +52,7 @@ struct Cascades {
   float* rows;
   std::size_t sections;
   std::size_t columns;
+  bool band_only;  ///< the other two mixes are 0 in every section, as in a band-pass
 };
 
 /// Filters each column of `in`, or with `one_input` its only column through every cascade.

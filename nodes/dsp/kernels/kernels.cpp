@@ -8,6 +8,7 @@
 #include "dsp/kernels/correlate-inl.hpp"
 #include "dsp/kernels/demodulate-inl.hpp"
 #include "dsp/kernels/dense-inl.hpp"
+#include "dsp/kernels/evidence-inl.hpp"
 #include "dsp/kernels/filter-inl.hpp"
 #include "dsp/kernels/nerve-inl.hpp"
 #include "dsp/kernels/noise-inl.hpp"

@@ -32,12 +32,16 @@ HWY_INLINE Vec first(std::size_t count, Vec v) {
   return hn::IfThenElseZero(hn::FirstN(kTag, HWY_MIN(count, kLanes)), v);
 }
 
+HWY_INLINE unsigned bits_of(hn::Mask<Tag> mask) {
+  std::uint8_t bytes[8] = {};
+  hn::StoreMaskBits(kTag, mask, bytes);
+  return bytes[0];
+}
+
 /// Appends `base` + the number of each true lane. Highway's CompressStore is several times slower
 /// under GCC, which builds its table anew at every call.
 HWY_INLINE float* list_lanes(hn::Mask<Tag> mask, std::size_t base, float* to) {
-  std::uint8_t bytes[8] = {};
-  hn::StoreMaskBits(kTag, mask, bytes);
-  for (unsigned bits = bytes[0]; bits != 0; bits &= bits - 1) {
+  for (unsigned bits = bits_of(mask); bits != 0; bits &= bits - 1) {
     *to++ = static_cast<float>(static_cast<int>(base) + __builtin_ctz(bits));
   }
   return to;

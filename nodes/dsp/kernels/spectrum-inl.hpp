@@ -14,21 +14,27 @@ void multiply(const float* a, const float* b, std::size_t count, float* out) {
   for (std::size_t i = 0; i < count; i += kLanes) store(load(a + i) * load(b + i), out + i);
 }
 
-void untangle_real_fft(const float* z, const float* cosines, const float* sines, std::size_t half,
-                       float* bins) {
-  for (std::size_t k = 0; k < half; k += kLanes) {
-    Vec re, im, mirror_re, mirror_im;
-    hn::LoadInterleaved2(kTag, z + 2 * k, re, im);
-    hn::LoadInterleaved2(kTag, z + 2 * (half - k + 1 - kLanes), mirror_re, mirror_im);
-    mirror_re = hn::Reverse(kTag, mirror_re);
-    mirror_im = hn::Reverse(kTag, mirror_im);
-    const Vec odd_re = im + mirror_im, odd_im = mirror_re - re;
-    const Vec c = load(cosines + k), s = load(sines + k), one_half = all(0.5F);
-    hn::StoreInterleaved2(
-        hn::MulAdd(one_half, re + mirror_re, hn::MulAdd(c, odd_re, s * odd_im)),
-        hn::MulAdd(one_half, im - mirror_im, hn::NegMulAdd(s, odd_re, c * odd_im)), kTag,
-        bins + 2 * k);
+void untangle_real_fft(const float* z, const float* of_sums, const float* of_changes,
+                       std::size_t half, float* bins) {
+#if HWY_TARGET == HWY_SCALAR
+  for (std::size_t i = 0; i < 2 * half; i += 2) {
+    const float* mirror = z + 2 * half - i;
+    const float change = mirror[0] - z[i], sum = -mirror[1] - z[i + 1];
+    bins[i] = 0.5F * (mirror[0] + z[i]) + (of_sums[i] * sum + of_changes[i] * change);
+    bins[i + 1] =
+        0.5F * (z[i + 1] - mirror[1]) + (of_sums[i + 1] * sum + of_changes[i + 1] * change);
   }
+#else
+  // Real and imaginary parts stay side by side: to part them would cost more than the arithmetic.
+  const Vec imaginary_signs = hn::OddEven(all(-0.0F), zero());
+  for (std::size_t i = 0; i < 2 * half; i += kLanes) {
+    const Vec own = load(z + i), reversed = hn::Reverse(kTag, load(z + 2 * half + 2 - i - kLanes));
+    const Vec mirror = hn::Xor(hn::Reverse2(kTag, reversed), imaginary_signs), odd = mirror - own;
+    const Vec turned =
+        hn::MulAdd(load(of_sums + i), hn::DupOdd(odd), load(of_changes + i) * hn::DupEven(odd));
+    store(hn::MulAdd(all(0.5F), own + mirror, turned), bins + i);
+  }
+#endif
   bins[2 * half] = z[0] - z[1];
   bins[2 * half + 1] = 0;
 }
@@ -84,6 +90,27 @@ void sum_bands(const BandWeights& bands, bool coherent, const float* spectra, st
   (coherent ? sum_bands_as<true> : sum_bands_as<false>)(bands, spectra, frames, envelopes);
 }
 
+void sum_powers(const BandWeights& bands, const float* powers, float* envelopes) {
+  const float* weights = bands.weights;
+  for (std::size_t g = 0; g * kBandGroup < bands.bands; ++g) {
+    const float* power = powers + bands.runs[2 * g];
+    const std::size_t count = bands.runs[2 * g + 1] - bands.runs[2 * g];
+    for (std::size_t lane = 0; lane < kBandGroup; lane += kLanes) {
+      Vec sums[4] = {zero(), zero(), zero(), zero()};
+      const auto add = [&](std::size_t k, Vec& total) {
+        total = hn::MulAdd(all(power[k]), load(weights + k * kBandGroup + lane), total);
+      };
+      std::size_t k = 0;
+      for (; k + 4 <= count; k += 4) {
+        for (std::size_t s = 0; s < 4; ++s) add(k + s, sums[s]);
+      }
+      for (; k < count; ++k) add(k, sums[0]);
+      store(hn::Sqrt((sums[0] + sums[1]) + (sums[2] + sums[3])), envelopes + g * kBandGroup + lane);
+    }
+    weights += count * kBandGroup;
+  }
+}
+
 }  // namespace tonotope::dsp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -94,14 +121,18 @@ void multiply(const float* a, const float* b, std::size_t count, float* out) {
   TONOTOPE_DISPATCH(multiply)(a, b, count, out);
 }
 
-void untangle_real_fft(const float* z, const float* cosines, const float* sines, std::size_t half,
-                       float* bins) {
-  TONOTOPE_DISPATCH(untangle_real_fft)(z, cosines, sines, half, bins);
+void untangle_real_fft(const float* z, const float* of_sums, const float* of_changes,
+                       std::size_t half, float* bins) {
+  TONOTOPE_DISPATCH(untangle_real_fft)(z, of_sums, of_changes, half, bins);
 }
 
 void sum_bands(const BandWeights& bands, bool coherent, const float* spectra, std::size_t frames,
                float* envelopes) {
   TONOTOPE_DISPATCH(sum_bands)(bands, coherent, spectra, frames, envelopes);
+}
+
+void sum_powers(const BandWeights& bands, const float* powers, float* envelopes) {
+  TONOTOPE_DISPATCH(sum_powers)(bands, powers, envelopes);
 }
 
 }  // namespace tonotope::dsp

@@ -8,10 +8,10 @@ namespace tonotope::dsp {
 void multiply(const float* a, const float* b, std::size_t count, float* out);
 
 /// Turns the transform z of `half` complex points, made of the even and odd samples of a real
-/// signal, into that signal's half + 1 bins. z[half] must repeat z[0]; `cosines` and `sines` are
-/// those of pi k / half, halved.
-void untangle_real_fft(const float* z, const float* cosines, const float* sines, std::size_t half,
-                       float* bins);
+/// signal, into that signal's half + 1 bins. z[half] must repeat z[0]. With c and s half the cosine
+/// and sine of pi k / half, `of_sums` has the pairs (-c, s), and `of_changes` the pairs (s, c).
+void untangle_real_fft(const float* z, const float* of_sums, const float* of_changes,
+                       std::size_t half, float* bins);
 
 /// Bands as weights on bins, in groups of kBandGroup bands that share a run of bins.
 inline constexpr std::size_t kBandGroup = 8;
@@ -25,5 +25,8 @@ struct BandWeights {
 /// For each frame and band, |sum of w X| if `coherent`, or else sqrt(sum of w |X|^2).
 void sum_bands(const BandWeights& bands, bool coherent, const float* spectra, std::size_t frames,
                float* envelopes);
+
+/// sqrt(sum of w |X|^2) for one frame, from its bins' powers.
+void sum_powers(const BandWeights& bands, const float* powers, float* envelopes);
 
 }  // namespace tonotope::dsp
