@@ -68,13 +68,20 @@ class Resample {
   }
 
  private:
-  static constexpr int kUsualQuality = 6, kTrackersQuality = 2;
+  static constexpr int kUsualQuality = 6;
 
   /// SpeexDSP's filters for the qualities that the shipped graphs use.
   static std::optional<Polyphase::Design> design_of(std::size_t quality) {
-    if (quality == kUsualQuality) return Polyphase::Design{0.94, 0.945, 10};
-    if (quality == kTrackersQuality) return Polyphase::Design{0.882, 0.91, 6};
-    return std::nullopt;
+    switch (quality) {
+      case 2:
+        return Polyphase::Design{0.882, 0.91, 6};
+      case 4:
+        return Polyphase::Design{0.921, 0.94, 8};
+      case kUsualQuality:
+        return Polyphase::Design{0.94, 0.945, 10};
+      default:
+        return std::nullopt;
+    }
   }
 
   struct Destroy {

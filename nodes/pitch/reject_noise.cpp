@@ -84,16 +84,18 @@ class RejectNoise {
     const auto lag = static_cast<std::size_t>(std::lround(in_.sample_rate_hz / hz));
     const double spacing = hz / in_.bin_hz();
     if (lag >= overlaps_.size() || !(overlaps_[lag] > 0)) return 0;
-    for (std::size_t k = 0; k < in_.bins; ++k) sums_[k + 1] = sums_[k] + power_[k];
+    std::inclusive_scan(power_.begin(), power_.end(), sums_.begin() + 1, std::plus{}, 0.0);
 
     const auto half = static_cast<std::size_t>(std::ceil(spacing / 2));
     const double step = kTwoPi / spacing, twice_cos_step = 2 * std::cos(step);
     double cosine = std::cos(step * static_cast<double>(half));
     double before = std::cos(step * (static_cast<double>(half) - 1));
+    const double per_bin = 1 / static_cast<double>(2 * half + 1);
     double ripple = 0, total = 0, squares = 0;
     for (std::size_t k = half; k < in_.bins; ++k) {
       const std::size_t from = k - half, to = std::min(k + half + 1, in_.bins);
-      const double envelope = (sums_[to] - sums_[from]) / static_cast<double>(to - from);
+      const double sum = sums_[to] - sums_[from];
+      const double envelope = to < in_.bins ? sum * per_bin : sum / static_cast<double>(to - from);
       ripple += (power_[k] - envelope) * cosine;
       total += envelope;
       squares += envelope * envelope;

@@ -38,8 +38,14 @@ float median(const float* x, std::size_t count, std::int16_t* scratch) {
   for (int bit = 1 << 14; bit > 0; bit >>= 1) {
     const auto below = hn::Set(shorts, static_cast<std::int16_t>(bits + bit - 1));
     std::size_t above = 0;
-    for (std::size_t i = 0; i < count; i += hn::Lanes(shorts))
-      above += hn::CountTrue(shorts, hn::LoadU(shorts, scratch + i) > below);
+    for (std::size_t i = 0; i < count;) {
+      constexpr std::size_t kMostCounted = 1 << 14;  // at a time, in 16 bits
+      auto counts = hn::Zero(shorts);
+      for (const std::size_t end = HWY_MIN(count, i + kMostCounted); i < end;
+           i += hn::Lanes(shorts))
+        counts = counts - hn::VecFromMask(shorts, hn::LoadU(shorts, scratch + i) > below);
+      above += static_cast<std::size_t>(hn::GetLane(hn::SumOfLanes(shorts, counts)));
+    }
     bits += 2 * above > count ? bit : 0;
   }
   return hn::GetLane(hn::BitCast(kTag, hn::Set(ints, bits == 0 ? 0 : bits << 16 | 0x8000)));
