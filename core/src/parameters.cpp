@@ -5,6 +5,22 @@
 
 namespace tonotope {
 
+namespace {
+
+/// A misspelt word in `$name is word` would make it false for every setting.
+void check_compared_words(const GraphParameters& graph, const Value& value) {
+  for (const Value& item : value.items) check_compared_words(graph, item);
+  if (!value.scalar.starts_with('$')) return;
+  const std::vector<std::string> words = split_words(value.scalar);
+  if (words.size() != 3 || words[1] != "is") return;
+  const auto found = graph.choices.find(words[0].substr(1));
+  if (found == graph.choices.end() || std::ranges::count(found->second, words[2]) > 0) return;
+  fail(value.place, "'", words[0], "' is never '", words[2], "'; its choices are ",
+       join(found->second));
+}
+
+}  // namespace
+
 std::vector<std::string> after_names(const GraphFile& file) {
   std::vector<std::string> names;
   std::map<std::string, int> uses;
@@ -36,6 +52,7 @@ void ParameterResolver::open(GraphParameters& graph, const GraphFile& file,
     graph.for_nodes[node].push_back({path.substr(dot + 1), place, value});
   }
   for (const auto& [name, fallback, about, choices] : file.parameters) {
+    if (!choices.empty()) graph.choices[name.scalar] = choices;
     Value& value = graph.offered[name.scalar];
     if (!value) value = evaluate_setting(graph, name, fallback);
     if (value && !choices.empty() && std::ranges::count(choices, value.word()) == 0)
@@ -64,6 +81,7 @@ void ParameterResolver::close(const GraphParameters& graph, const SettingList& g
 Value ParameterResolver::evaluate(const GraphParameters& graph, Value written) {
   written.rank = -graph.depth;
   count_against_limit(written);
+  check_compared_words(graph, written);
   return substitute(written, [&](const Value& name) {
     const auto found = graph.own.find(name.scalar);
     if (found == graph.own.end()) {

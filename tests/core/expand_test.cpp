@@ -27,6 +27,22 @@ struct Nested {
   std::string top;
 };
 
+TEST_CASE("a parameter with choices takes only those, in a setting and in a comparison") {
+  const auto graph = [](const std::string& word, const Strings& settings) {
+    return graph_of(
+        "version: 1\nparams: {size: {default: small, choices: [small, large]}}\n"
+        "inputs: {x: audio}\noutputs: {y: g}\n"
+        "nodes: {g: {type: gain, in: x, gain_db: 20, when: $size is " +
+            word + "}}",
+        settings);
+  };
+  CHECK_NEAR(through(graph("large", {}), sound({1})).values[0], 1, 1e-6);
+  CHECK_NEAR(through(graph("large", {"size=large"}), sound({1})).values[0], 10, 1e-5);
+  CHECK_HAS(error_of([&] { graph("large", {"size=huge"}); }), "one of small, large");
+  CHECK_HAS(error_of([&] { graph("lage", {}); }),
+            "g.yaml:5:51: '$size' is never 'lage'; its choices are small, large");
+}
+
 TEST_CASE_FIXTURE(Nested, "parameters reach subgraphs by expose and by path") {
   CHECK(gain_db({}) == 20);
   CHECK(gain_db({"a_db=3", "b_db=4"}) == 7);

@@ -59,7 +59,7 @@ GraphFile::Node parse_node(const Value& name, const Value& body);
 void check_version(const Value& version);
 
 /// Replaces each `$name` by `look_up(name)`, and `$a or $b` by the first of them that has a value.
-/// `$$` stands for a dollar sign.
+/// `$name is word` becomes true or false, and `$$` stands for a dollar sign.
 Value substitute(const Value& value, const std::function<Value(const Value& name)>& look_up);
 
 }  // namespace tonotope
