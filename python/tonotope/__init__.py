@@ -1,9 +1,11 @@
 """Signal-flow graphs for cochlear-implant sound coding. A research tool, not a medical device."""
 
-from ._graph import Graph, Result, run
+from ._graph import Graph
 from ._native import Error
 from ._native import version as __version__
 from ._nodes import node
+from ._result import Result
+from ._run import run
 from ._signal import Signal, Spikes
 from ._stream import Output, Stream
 from ._sweep import sweep

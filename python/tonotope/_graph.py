@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import warnings
-from collections.abc import ItemsView, Iterator, Mapping, Sequence, ValuesView
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -36,9 +36,8 @@ from ._inputs import (
     readable,
 )
 from ._nodes import Additions, After, Collector
-from ._recent import Recent
+from ._result import Result, is_sound
 from ._signal import Signal, signal_of
-from ._tape import Tape, attach_tapes
 
 if TYPE_CHECKING:
     from ._native import _Description
@@ -48,11 +47,6 @@ IN_NOISE = "in noise"  # marks the pickle of a graph from `_in_noise`
 
 def is_named(file: Path, ending: bytes) -> bool:
     return os.fsencode(file).lower().endswith(ending)
-
-
-def is_sound(stream: _Description) -> bool:
-    kind, _, is_complex = stream[:3]
-    return kind == "audio" and not is_complex
 
 
 def recipe_of(
@@ -423,126 +417,3 @@ class Graph:
             signals[name] = signal_of(name, stream, floats, self._given[name])
             self._given[name] += len(floats)
         return signals
-
-
-class Result(Mapping[str, Signal]):
-    """A graph's outputs by name. Each is computed when it is first read, and only what it needs."""
-
-    _output_level: tuple[str, float] | None = None  # with the RMS of the input
-
-    def __init__(self, graph: Graph, samples: NDArray[np.float32], rate: float | _Description):
-        self._graph, self._samples, self._rate = graph, samples, rate
-        self._signals: dict[str, Signal] = {}
-        self._tapes: dict[str, Tape] = {}
-
-    def __getstate__(self) -> dict[str, Any]:
-        if self._tapes:  # they hold running stages
-            self.compute()
-        return vars(self)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"_tapes": {}} | state)
-
-    def compute(self, *names: str) -> None:
-        """Computes some outputs, or all, in one pass."""
-        if missing := [name for name in names or self if name not in self._signals]:
-            run = self._graph._start(self._rate, missing)
-            if len(missing) < len(self):
-                attach_tapes(run, self._tapes)
-            with messages_as_warnings():
-                arrays = run.push(self._samples, True)
-            for name, stream, floats in zip(missing, run.streams(), arrays, strict=True):
-                if self._output_level and is_sound(stream):
-                    level, input_rms = self._output_level
-                    with messages_as_warnings():
-                        _native.scale_sound(level, floats, input_rms, name)
-                self._signals[name] = signal_of(name, stream, floats)
-            if len(self._signals) == len(self):
-                self._tapes.clear()
-
-    def __getitem__(self, name: str) -> Signal:
-        if name not in self:
-            raise KeyError(f"there is no output {name!r}, but {', '.join(self)}; see `outputs`")
-        self.compute(name)
-        return self._signals[name]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._graph.outputs
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._graph.outputs)
-
-    def __len__(self) -> int:
-        return len(self._graph.outputs)
-
-    def items(self) -> ItemsView[str, Signal]:
-        self.compute()
-        return super().items()
-
-    def values(self) -> ValuesView[Signal]:
-        self.compute()
-        return super().values()
-
-    def __repr__(self) -> str:
-        return f"<Result: {', '.join(self)}>"
-
-
-recent: Recent[Graph] = Recent()
-
-
-def recent_graph(recipe: tuple[Any, ...], fed: tuple[str, ...] = ()) -> Graph:
-    """Like a new `Graph`, warnings included, but it shares what an earlier call has loaded."""
-
-    def load() -> Graph:
-        graph = Graph.__new__(Graph)
-        graph._load(recipe, False, set(), fed)
-        return graph
-
-    additions = recipe[-1]
-    key = repr(recipe[:-1]), additions.identity(), fed
-    if loaded := recent.find(key):
-        for message in loaded._told.in_order:
-            warnings.warn(message, stacklevel=3)
-    else:
-        loaded = recent.load(key, load, is_large=additions.has_unnamed_code())
-    graph = Graph.__new__(Graph)
-    vars(graph).update(vars(loaded), _told=set(loaded._told))
-    return graph
-
-
-def run(
-    graph: Path | Mapping[str, Any] | Graph,
-    sound: ArrayLike | Path | None = None,
-    rate: float | None = None,
-    params: Params = None,
-    *,
-    outputs: str | Sequence[str] | None = None,
-    level: float | None = None,
-    channel: Channel = None,
-    after: After = None,
-    noise: Noise = None,
-    snr: float | None = None,
-    seed: int | None = None,
-    output_level: OutputLevel = None,
-    save_settings: Path | None = None,
-    inputs: Inputs = None,
-) -> Result:
-    """Runs a graph on an array or a file. See `Graph` and `Graph.run` for the arguments."""
-    if not isinstance(graph, Graph):
-        graph = recent_graph(recipe_of(graph, None, params, outputs, after), tuple(inputs or ()))
-    elif params is not None or outputs is not None:
-        raise _native.Error("a Graph has its params and outputs already")
-    elif after is not None:
-        raise _native.Error("a Graph has its stages already; give `after` when you make it")
-    return graph.run(
-        sound,
-        rate,
-        level=level,
-        channel=channel,
-        noise=noise,
-        snr=snr,
-        seed=seed,
-        output_level=output_level,
-        save_settings=save_settings,
-        inputs=inputs,
-    )
