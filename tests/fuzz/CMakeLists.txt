@@ -6,12 +6,12 @@ target_compile_options(fuzz-targets PRIVATE -O0)
 target_compile_definitions(fuzz-targets PRIVATE FUZZ_GRAPHS="${PROJECT_SOURCE_DIR}/graphs"
                            FUZZ_NODES="${PROJECT_SOURCE_DIR}/build/lib/tonotope/nodes")
 if(TONOTOPE_SANITIZE MATCHES fuzzer)
-  file(GLOB script_sources ${PROJECT_SOURCE_DIR}/files/maps/script*.cpp)
-  set(feed_sources common/file_access.cpp common/stored_frames.cpp tables/csv_reader.cpp
-      tables/npy_reader.cpp pulses/pulse_rows.cpp pulses/timed_pulses.cpp)
-  list(TRANSFORM feed_sources PREPEND ${PROJECT_SOURCE_DIR}/files/)
-  add_executable(fuzz ${PROJECT_SOURCE_DIR}/files/maps/cci_map.cpp ${script_sources} ${feed_sources}
-                 ${PROJECT_SOURCE_DIR}/nodes/formula/program.cpp ${PROJECT_SOURCE_DIR}/nodes/formula/operations.cpp)
-  target_link_libraries(fuzz PRIVATE fuzz-targets)
+  # What the program loads as modules is compiled in.
+  set(loaded files/matlab/mat_reader.cpp nodes/denoise/network.cpp nodes/denoise/network_file.cpp
+             nodes/formula/program.cpp nodes/formula/operations.cpp)
+  list(TRANSFORM loaded PREPEND ${PROJECT_SOURCE_DIR}/)
+  add_executable(fuzz ${loaded})
+  set_target_properties(fuzz PROPERTIES UNITY_BUILD OFF)
+  target_link_libraries(fuzz PRIVATE fuzz-targets files dsp matio)
   target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 endif()

@@ -1,5 +1,6 @@
 #include <cstdint>
 #include <cstdlib>
+#include <fstream>
 #include <map>
 #include <sstream>
 #include <tonotope/core/error.hpp>
@@ -9,15 +10,22 @@
 #include <tonotope/core/text_file.hpp>
 
 #include "../../core/src/f0_file.hpp"
+#include "denoise/network.hpp"
 #include "files/maps/cci_map.hpp"
+#include "files/matlab/mat_reader.hpp"
 #include "files/pulses/pulse_rows.hpp"
+#include "files/pulses/sequence.hpp"
+#include "files/pulses/sequence_reader.hpp"
 #include "files/pulses/timed_pulses.hpp"
+#include "files/sound/sound_reader.hpp"
 #include "files/tables/csv_reader.hpp"
 #include "files/tables/npy_reader.hpp"
 #include "formula/calculator.hpp"
 
 namespace tonotope {
 namespace {
+
+constexpr std::size_t kSomeFrames = 1000;
 
 const Library& library() {
   static const Library shipped({.nodes = {FUZZ_NODES}, .graphs = {FUZZ_GRAPHS}});
@@ -78,6 +86,61 @@ void fuzz_formula(const std::string& typed) try {
   throw Error(mistake.what());
 }
 
+void fuzz_sequence(const std::string& typed) {
+  SequenceReader(
+      parse_table(typed, "typed.seq.csv", {kSequenceFields.begin(), kSequenceFields.end()}),
+      "typed.seq.csv")
+      .read(kSomeFrames);
+}
+
+void fuzz_network(const std::string& bytes) try {
+  // In a graph, the engine limits a node's memory.
+  std::size_t left = std::size_t{1} << 24;
+  tt_setup setup{};
+  setup.context = &left;
+  setup.claim = [](void* context, std::size_t asked) {
+    std::size_t& free = *static_cast<std::size_t*>(context);
+    if (asked > free) return 0;
+    free -= asked;
+    return 1;
+  };
+  detail::creating = &setup;
+  std::istringstream file(bytes);
+  neural::Network network(file);
+  for (std::size_t i = 0; i < network.inputs().size(); ++i)
+    std::ranges::fill(network.input(i), 1.0F);
+  network.step();
+  network.step();
+} catch (const std::runtime_error& refusal) {
+  throw Error(refusal.what());
+} catch (const std::bad_alloc&) {
+  throw Error("too large");
+}
+
+/// For the readers that take only files. It lies in the current folder.
+std::filesystem::path file_of(const std::string& bytes, const char* name) {
+  std::ofstream(name, std::ios::binary) << bytes;
+  return name;
+}
+
+void fuzz_mat(const std::string& bytes) {
+  StoredFrames stored;
+  tonotope_mat_reader(file_of(bytes, "fuzzed.mat"), stored);
+}
+
+void fuzz_sound(const std::string& bytes) {
+  constexpr int kMostBlocks = 100;
+  SoundReader reader(file_of(bytes, "fuzzed.sound"));
+  for (int i = 0; i < kMostBlocks; ++i) {
+    if (reader.read(kSomeFrames).empty()) break;
+  }
+}
+
+struct Target {
+  void (*parse)(const std::string&);
+  bool takes_text = true;
+};
+
 }  // namespace
 
 /// libFuzzer's entry. TONOTOPE_FUZZ names the parser. A refusal is right; anything else is a find.
@@ -85,16 +148,19 @@ void fuzz_formula(const std::string& typed) try {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const auto target = [] {
     set_log_handler([](Severity, const std::string&) {});
-    const std::map<std::string, void (*)(const std::string&)> targets{
-        {"graph", fuzz_graph},   {"settings", fuzz_settings}, {"csv", fuzz_csv},
-        {"frames", fuzz_frames}, {"npy", fuzz_npy},           {"pulses", fuzz_pulses},
-        {"map", fuzz_map},       {"formula", fuzz_formula}};
+    const std::map<std::string, Target> targets{
+        {"graph", {fuzz_graph}},       {"settings", {fuzz_settings}},
+        {"csv", {fuzz_csv}},           {"frames", {fuzz_frames}},
+        {"npy", {fuzz_npy, false}},    {"pulses", {fuzz_pulses}},
+        {"map", {fuzz_map}},           {"formula", {fuzz_formula}},
+        {"sequence", {fuzz_sequence}}, {"network", {fuzz_network, false}},
+        {"mat", {fuzz_mat, false}},    {"sound", {fuzz_sound, false}}};
     const char* name = std::getenv("TONOTOPE_FUZZ");
     return targets.at(name != nullptr ? name : "graph");
   }();
   try {
     const std::string bytes(data, data + size);
-    target(target == fuzz_npy ? bytes : decode_text(bytes, "typed"));
+    target.parse(target.takes_text ? decode_text(bytes, "typed") : bytes);
   } catch (const Error&) {
     return 0;
   }
