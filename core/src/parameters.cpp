@@ -8,15 +8,21 @@ namespace tonotope {
 namespace {
 
 /// A misspelt word in `$name is word` would make it false for every setting.
-void check_compared_words(const GraphParameters& graph, const Value& value) {
-  for (const Value& item : value.items) check_compared_words(graph, item);
+void check_compared_words(const GraphFile& file, const Value& value) {
+  for (const Value& item : value.items) check_compared_words(file, item);
   if (!value.scalar.starts_with('$')) return;
   const std::vector<std::string> words = split_words(value.scalar);
   if (words.size() != 3 || words[1] != "is") return;
-  const auto found = graph.choices.find(words[0].substr(1));
-  if (found == graph.choices.end() || std::ranges::count(found->second, words[2]) > 0) return;
-  fail(value.place, "'", words[0], "' is never '", words[2], "'; its choices are ",
-       join(found->second));
+  for (const auto& [name, fallback, about, choices] : file.parameters) {
+    if (name.scalar != words[0].substr(1) || choices.empty()) continue;
+    // A graph may offer fewer choices than its base compares with.
+    const auto& source = value.place.source;
+    const bool is_inherited = source && std::ranges::count(file.base_files, *source) > 0;
+    if (is_inherited && source != name.place.source) return;
+    if (std::ranges::count(choices, words[2]) == 0)
+      fail(value.place, "'", words[0], "' is never '", words[2], "'; its choices are ",
+           join(choices));
+  }
 }
 
 }  // namespace
@@ -36,6 +42,7 @@ std::vector<std::string> after_names(const GraphFile& file) {
 
 void ParameterResolver::open(GraphParameters& graph, const GraphFile& file,
                              const SettingList& given, const std::string& prefix) {
+  graph.file = &file;
   for (const auto& node : file.nodes) graph.for_nodes.try_emplace(node.name.scalar);
   for (const std::string& name : after_names(file)) graph.for_nodes.try_emplace("after." + name);
   constexpr std::string_view kAfter = "after.";
@@ -52,7 +59,6 @@ void ParameterResolver::open(GraphParameters& graph, const GraphFile& file,
     graph.for_nodes[node].push_back({path.substr(dot + 1), place, value});
   }
   for (const auto& [name, fallback, about, choices] : file.parameters) {
-    if (!choices.empty()) graph.choices[name.scalar] = choices;
     Value& value = graph.offered[name.scalar];
     if (!value) value = evaluate_setting(graph, name, fallback);
     if (value && !choices.empty() && std::ranges::count(choices, value.word()) == 0)
@@ -81,7 +87,7 @@ void ParameterResolver::close(const GraphParameters& graph, const SettingList& g
 Value ParameterResolver::evaluate(const GraphParameters& graph, Value written) {
   written.rank = -graph.depth;
   count_against_limit(written);
-  check_compared_words(graph, written);
+  if (graph.file != nullptr) check_compared_words(*graph.file, written);
   return substitute(written, [&](const Value& name) {
     const auto found = graph.own.find(name.scalar);
     if (found == graph.own.end()) {

@@ -22,7 +22,7 @@ struct GraphParameters {
   std::map<std::string, Value> own = {};              ///< those that `$name` can stand for
   std::map<std::string, SettingList> for_nodes = {};  ///< settings by path, for each node
   std::vector<FlatGraph::Parameter> listed = {};      ///< its own, and those lifted by `expose`
-  std::map<std::string, std::vector<std::string>> choices = {};  ///< of its own that have them
+  const GraphFile* file = nullptr;                    ///< set by `open`
 };
 
 /// Decides the value of every parameter, and fills in each `$name`.

@@ -41,6 +41,12 @@ TEST_CASE("a parameter with choices takes only those, in a setting and in a comp
   CHECK_HAS(error_of([&] { graph("large", {"size=huge"}); }), "one of small, large");
   CHECK_HAS(error_of([&] { graph("lage", {}); }),
             "g.yaml:5:51: '$size' is never 'lage'; its choices are small, large");
+  // A graph may narrow the choices that its base compares with.
+  CHECK(
+      error_of([] {
+        graph_of(
+            "{version: 1, base: f0/tracker, params: {model: {default: large, choices: [large]}}}");
+      }).empty());
 }
 
 TEST_CASE_FIXTURE(Nested, "parameters reach subgraphs by expose and by path") {
