@@ -1,7 +1,9 @@
 #include "cells.hpp"
 
 #include <algorithm>
-#include <tonotope/core/error.hpp>
+#include <cmath>
+#include <tonotope/core/log.hpp>
+#include <tonotope/core/value.hpp>
 
 namespace tonotope {
 
@@ -30,6 +32,35 @@ std::string plain_name(std::string_view cell) {
       words, [](char c) { return std::string_view("_-()[]").find(c) != std::string_view::npos; },
       ' ');
   return join(split_words(words), "_");
+}
+
+std::optional<double> number_in_cell(std::string_view cell, char separator) {
+  if (separator == ',' || cell.find(',') == std::string_view::npos) return parse_number(cell);
+  std::string with_point(cell);
+  std::ranges::replace(with_point, ',', '.');
+  return parse_number(with_point);
+}
+
+std::optional<double> CellNumbers::read(std::string_view cell, char separator, const Place& place) {
+  const std::optional<double> number = number_in_cell(cell, separator);
+  if (!number || separator == ',' || has_warned_) return number;
+  has_comma_ = has_comma_ || cell.find(',') != std::string_view::npos;
+  constexpr std::size_t kGroup = 3;  // digits
+  const std::size_t point = cell.find('.');
+  const bool may_be_grouped = point != std::string_view::npos &&
+                              cell.size() - point - 1 == kGroup && std::abs(*number) >= 1 &&
+                              std::abs(*number) < 1000;
+  if (may_be_grouped && grouped_.empty()) {
+    grouped_ = cell;
+    grouped_place_ = place;
+  }
+  has_warned_ = has_comma_ && !grouped_.empty();
+  if (has_warned_) {
+    log(Severity::kWarning, text(grouped_place_.str(), ": the point in '", grouped_,
+                                 "' is read as a decimal mark, though the file has decimal commas; "
+                                 "if it marks thousands, take it out"));
+  }
+  return number;
 }
 
 }  // namespace tonotope

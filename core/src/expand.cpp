@@ -32,6 +32,10 @@ struct Site {
   bool is_users() const { return !is_shipped(node.name.place); }
   std::string user_path() const { return is_users() ? path() : graph.user_path; }
   Place user_place() const { return is_users() ? node.name.place : graph.user_place; }
+  /// The node's name, at the nearest line that the user wrote.
+  Value blamed_name() const {
+    return Value::of(node.name.scalar, user_place().source ? user_place() : node.name.place);
+  }
 };
 
 using NodesByFile = std::map<const std::string*, std::vector<Linker::Nodes>>;
@@ -144,7 +148,7 @@ class Expander {
     FlatGraph::Node flat{.path = site.path(),
                          .place = node.name.place,
                          .type = &type,
-                         .arguments = resolver_.arguments_for(type, node.name, given),
+                         .arguments = resolver_.arguments_for(type, site.blamed_name(), given),
                          .first_output = flat_.wires.size(),
                          .user_path = site.user_path(),
                          .user_place = site.user_place()};

@@ -191,8 +191,11 @@ class F0TableReader {
            row.size(),
            layout_.separator == ',' ? "; decimal commas need semicolons between the cells" : "");
     }
-    const auto time = parse_number(layout_.cell(row, layout_.time));
-    const auto hz = parse_f0(layout_.cell(row, layout_.f0));
+    const auto number_at = [&](std::size_t column) {
+      return numbers_.read(column < row.size() ? row[column] : "", layout_.separator, place);
+    };
+    const auto time = number_at(layout_.time), number = number_at(layout_.f0);
+    const auto hz = number ? std::max(*number, 0.0) : parse_f0(layout_.cell(row, layout_.f0));
     if (!time) refuse_cell(place, "time_s", layout_.cell(row, layout_.time));
     if (!hz) refuse_cell(place, "f0_hz", layout_.cell(row, layout_.f0));
     if (!track_.rows.empty() && *time < track_.rows.back().time_s)
@@ -257,6 +260,7 @@ class F0TableReader {
 
   F0Layout layout_;
   F0Track track_;
+  CellNumbers numbers_;
   std::size_t doubtful_ = 0;
 };
 

@@ -32,16 +32,9 @@ Cells split_line(std::string_view line, char separator) {
   return cells;
 }
 
-std::optional<double> number_in_cell(std::string_view cell, char separator) {
-  if (separator == ',' || cell.find(',') == std::string_view::npos) return parse_number(cell);
-  std::string with_point(cell);
-  std::ranges::replace(with_point, ',', '.');
-  return parse_number(with_point);
-}
-
 bool marks_a_missing_number(std::string_view cell) {
   const std::string word = lower_case(trimmed(cell, "+-"));
-  return word == "nan" || word == "inf" || word == "infinity" || word == "na" ||
+  return word == "nan" || word == "inf" || word == "infinity" || word == "na" || word == "n/a" ||
          word.starts_with('#');
 }
 
@@ -73,13 +66,27 @@ bool is_row_of_numbers(std::string_view line, std::string_view above) {
   return 2 * numbers > std::ssize(cells) || (numbers > 0 && is_number(cells.front()));
 }
 
+/// Whether a line that would pass for the header is rather a faulty first row under the true one.
+bool is_faulty_row(std::string_view line, std::string_view above) {
+  const char separator = separator_in(line);
+  const Cells cells = split_line(line, separator), titles = split_line(above, separator);
+  const auto is_number = [&](std::string_view cell) {
+    return number_in_cell(cell, separator).has_value();
+  };
+  return separator != ' ' && !cells.empty() && !cells.front().empty() &&
+         cells.size() == titles.size() && !is_comment_line(line) &&
+         !plain_name(cells.front()).starts_with("time") && std::ranges::any_of(cells, is_number) &&
+         !std::ranges::all_of(cells, is_number) && std::ranges::none_of(titles, is_number);
+}
+
 class MatrixParser {
  public:
   MatrixParser(const std::string& csv, const std::string& name)
       : rest_(csv), place_(Place::of(name)) {}
 
   Table parse() {
-    std::string_view above;
+    std::string_view above, above_that;
+    int above_line = 0;
     while (!rest_.empty()) {
       const std::string_view line = take_line(rest_);
       ++place_.line;
@@ -87,10 +94,17 @@ class MatrixParser {
       if (table_.rows() > 0) {
         if (!is_comment_line(line)) add_row(line);
       } else if (is_row_of_numbers(line, above)) {
+        if (is_faulty_row(above, above_that)) {
+          place_.line = above_line;
+          read_header(above_that, above);
+          add_row(above);  // which names the cell that is no number
+        }
         read_header(above, line);
         add_row(line);
       } else if (above.empty() || !is_comment_line(line) || is_comment_line(above)) {
+        above_that = above;
         above = line;
+        above_line = place_.line;
       }
     }
     if (table_.rows() == 0) fail(*place_.source, "expected rows of numbers, but found none");
@@ -123,7 +137,7 @@ class MatrixParser {
     }
     for (std::size_t i = skipped_; i < width; ++i) {
       const std::string_view cell = i < cells.size() ? cells[i] : "";
-      const std::optional<double> number = number_in_cell(cell, separator_);
+      const std::optional<double> number = numbers_.read(cell, separator_, place_);
       if (!number) {
         fail(place_, "row ", table_.rows() + 1, ", column ", i + 1,
              ": expected a finite number, but found ",
@@ -137,6 +151,7 @@ class MatrixParser {
   std::string_view rest_;
   Place place_;
   Table table_;
+  CellNumbers numbers_;
   char separator_ = ',';
   std::size_t skipped_ = 0;  // columns of row numbers
 };

@@ -45,7 +45,8 @@ std::optional<Header> as_header(std::string_view line, const std::vector<std::st
   return std::nullopt;
 }
 
-void add_row(Table& table, const Header& header, std::string_view line, const Place& place) {
+void add_row(Table& table, const Header& header, std::string_view line, const Place& place,
+             CellNumbers& numbers) {
   const auto cells = cells_of(line, header.separator);
   if (cells.empty()) return;
   if (cells.size() > header.width) {
@@ -54,12 +55,11 @@ void add_row(Table& table, const Header& header, std::string_view line, const Pl
   }
   for (std::size_t i = 0; i < header.indices.size(); ++i) {
     const std::size_t index = header.indices[i];
-    std::string cell(index < cells.size() ? cells[index] : "");
-    if (header.separator != ',') std::ranges::replace(cell, ',', '.');
-    const auto number = parse_number(cell);
+    const std::string_view cell = index < cells.size() ? cells[index] : "";
+    const auto number = numbers.read(cell, header.separator, place);
     if (!number) {
       fail(place, header.names[i], ": expected a number, but found ",
-           cell.empty() ? "nothing" : text("'", cells[index].substr(0, 40), "'"));
+           cell.empty() ? "nothing" : text("'", cell.substr(0, 40), "'"));
     }
     table.numbers.push_back(*number);
   }
@@ -71,6 +71,7 @@ void add_row(Table& table, const Header& header, std::string_view line, const Pl
 Table parse_table(const std::string& csv, const std::string& name,
                   const std::vector<std::string>& columns) {
   Table table;
+  CellNumbers numbers;
   std::optional<Header> header;
   std::vector<std::string> lacking = columns;
   Place place = Place::of(name);
@@ -81,7 +82,7 @@ Table parse_table(const std::string& csv, const std::string& name,
     if (!header) {
       header = as_header(trimmed(line, "#"), columns, place, lacking);
     } else if (!line.starts_with("# ") && line != "#") {  // "#N/A" is a cell
-      add_row(table, *header, line, place);
+      add_row(table, *header, line, place, numbers);
     }
   }
   if (!header) {

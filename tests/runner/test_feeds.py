@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.io.wavfile
-from program import SPEECH, read_csv, refusal, tonotope
+from program import SPEECH, attempt, read_csv, refusal, tonotope
 
 FRAME_RATE_HZ = 16000 / 18  # the nearest that ACE can come to 900 Hz
 
@@ -256,3 +256,18 @@ def test_saved_pulses_are_vocoded_as_in_the_strategy():
 def test_bad_pulses(rows, cause):
     Path("p.csv").write_text(rows)
     assert cause in refusal("run", "vocoders/noise", "p.csv", "-o", "s.wav")
+
+
+@pytest.mark.parametrize(
+    ("table", "command"),
+    [
+        ("time_s;f0_hz\n0;{}\n0,5;200\n", ("f0/given", SPEECH, "-sfile=t.csv")),
+        ("time_s;electrode;current_ua\n0;1;{}\n0,5;1;200\n", ("analysis/electrodogram", "t.csv")),
+        ("time_s;f0_hz;confidence\n0;{};1\n0,01;200;1\n", ("f0/tracker", "-irefined=t.csv")),
+    ],
+)
+def test_a_point_that_may_mark_thousands_draws_a_warning(table, command):
+    Path("t.csv").write_text(table.format("1.250"))
+    assert "t.csv:2: the point in '1.250'" in attempt("run", *command, "-ox.png").stderr
+    Path("t.csv").write_text(table.format("120.5"))
+    assert "the point in" not in tonotope("run", *command, "-ox.png").stderr

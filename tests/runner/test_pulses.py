@@ -71,3 +71,9 @@ def test_a_narrow_range_is_not_vocoded_louder(level, is_steady):
         assert (
             vocoded_db(sound, level, "t_levels=100", f"c_levels={c_level}") < full_db + rounding_db
         )
+
+
+def test_a_profile_that_unsets_a_limit_is_named():
+    Path("own.yaml").write_text("version: 1\nbase: devices/med-el\nparams:\n  max_current_ua:\n")
+    said = refusal("check", "fs4", "-s", "device=own.yaml")
+    assert "own.yaml:2:7: 'device' needs 'max_current_ua'" in said

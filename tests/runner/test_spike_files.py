@@ -57,6 +57,8 @@ def test_fed_spikes_reach_the_decoders():
         ("time_s,fibre\n-5,1\n", "at -5 s"),
         ("time_s,fibre\n0.1,1\n0.1,1\n", "fires twice"),
         ("time_s,a,b\n0.1,1,2\n", "time_s and fibre"),
+        ("time_s,fibre\nabout 0.1,1\n0.2,2\n", "s.csv:2: row 1, column 1"),
+        ("n/a,1\n0.2,2\n", "s.csv:1: row 1, column 1"),
     ],
 )
 def test_impossible_spikes_are_refused(table, cause):
