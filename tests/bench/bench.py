@@ -15,28 +15,28 @@ from stages import formula
 
 
 def ace(bench: Bench) -> Iterator[Row]:
-    yield "one FFT floor", f"{1000 * bench.least(fft_floor)[0]:.2f} ms a second", ""
+    yield "one FFT floor", f"{1000 * bench.least(fft_floor)[0]:.2f} ms a second"
     settings = ("magnitudes", "rate_hz=1000")
-    yield "`ace` at 1000 Hz, 10 minutes", bench.floors("ace", 600, *settings), "2.5 floors"
+    yield "`ace` at 1000 Hz, 10 minutes", bench.floors("ace", 600, *settings)
     for name, seconds in (("10 minutes", 600), ("an hour", 3600)):
         peak = peak_megabytes(*bench.command("ace", bench.speech(seconds), *settings))
-        yield f"its memory, {name}", f"{peak:.1f} MB", "64 MB"
+        yield f"its memory, {name}", f"{peak:.1f} MB"
     short = bench.command("ace", bench.speech(0.01), "pulses")
     start_up = min(usage(*short).wall_s for _ in range(20))
-    yield "start-up: `ace` on 10 ms", f"{1000 * start_up:.0f} ms", "30 ms"
+    yield "start-up: `ace` on 10 ms", f"{1000 * start_up:.0f} ms"
 
 
 def makers(bench: Bench) -> Iterator[Row]:
-    for graph, goal in (("hires120", "8 floors"), ("fs4", "10 floors")):
-        yield f"`{graph}`, pulses to `.npy`", bench.floors(graph, 120, "pulses"), goal
+    for graph in ("hires120", "fs4"):
+        yield f"`{graph}`, pulses to `.npy`", bench.floors(graph, 120, "pulses")
 
 
 def denoise(bench: Bench) -> Iterator[Row]:
-    goals = {"denoise/wiener": "0.5 floors", "denoise/learned": "20 floors"}
-    costs = [bench.cost("ace", 600, "magnitudes", f"denoise={name}") for name in ("false", *goals)]
+    names = ("denoise/wiener", "denoise/learned")
+    costs = [bench.cost("ace", 600, "magnitudes", f"denoise={name}") for name in ("false", *names)]
     floor, plain, *cleaned = bench.least(fft_floor, *costs)
-    for (name, goal), cost in zip(goals.items(), cleaned, strict=True):
-        yield f"`{name}` adds", f"{(cost - plain) / floor:.2f} floors", goal
+    for name, cost in zip(names, cleaned, strict=True):
+        yield f"`{name}` adds", f"{(cost - plain) / floor:.2f} floors"
 
 
 def aubio(bench: Bench, method: str, window: int) -> Callable[[], float]:
@@ -47,45 +47,35 @@ def aubio(bench: Bench, method: str, window: int) -> Callable[[], float]:
 def pitch(bench: Bench) -> Iterator[Row]:
     """All search 50 to 1000 Hz, at 100 frames a second or more."""
     estimators = {
-        "f0/yin": ((), "0.5"),
-        "f0/autocorrelation": ((), "1"),
-        "f0/sieve": (("overlap=true",), "1"),
-        "f0/seevoc": ((), "1"),
+        "f0/yin": (),
+        "f0/autocorrelation": (),
+        "f0/sieve": ("overlap=true",),
+        "f0/seevoc": (),
     }
     peers = [aubio(bench, method, size) for method in ("yinfft", "yinfast") for size in (768, 1024)]
     ours = [
         bench.cost(graph, 600, "f0", "min_hz=50", "max_hz=1000", *settings)
-        for graph, (settings, _) in estimators.items()
+        for graph, settings in estimators.items()
     ]
     costs = bench.least(*ours, *peers)
     fastest = min(costs[len(ours) :])
-    yield "aubio's fastest YIN, without reading", f"{1000 * fastest:.2f} ms a second", ""
-    for (graph, (_, goal)), cost in zip(estimators.items(), costs, strict=False):
-        yield f"`{graph}`", f"{cost / fastest:.2f} of aubio's", goal
+    yield "aubio's fastest YIN, without reading", f"{1000 * fastest:.2f} ms a second"
+    for graph, cost in zip(estimators, costs, strict=False):
+        yield f"`{graph}`", f"{cost / fastest:.2f} of aubio's"
     tracker = bench.cost("f0/tracker", 120, "f0")
     cost, plain, fast = bench.least(tracker, aubio(bench, "yin", 768), aubio(bench, "yinfast", 768))
-    yield (
-        "`f0/tracker`",
-        f"{cost / plain:.2f} of aubio's `yin`; {cost / fast:.2f} of `yinfast`",
-        "1",
-    )
-    yield "`f0/tracker`, `large`", bench.floors("f0/tracker", 120, "f0", "model=large"), "25 floors"
+    yield ("`f0/tracker`", f"{cost / plain:.2f} of aubio's `yin`; {cost / fast:.2f} of `yinfast`")
+    yield "`f0/tracker`, `large`", bench.floors("f0/tracker", 120, "f0", "model=large")
     cost, fastest = bench.least(bench.cost("f0/seevoc", 600, "f0"), aubio(bench, "yinfft", 1024))
-    yield "`f0/seevoc` over its paper's two octaves", f"{cost / fastest:.2f} of aubio's", "1"
+    yield "`f0/seevoc` over its paper's two octaves", f"{cost / fastest:.2f} of aubio's"
     (cost,) = bench.least(bench.cost("analysis/two-voices", 20, "spectrum"))
-    yield "`analysis/two-voices`, with a spectrum", f"{1 / cost:.0f} x real time", "5 x"
+    yield "`analysis/two-voices`, with a spectrum", f"{1 / cost:.0f} x real time"
 
 
 def strategies(bench: Bench) -> Iterator[Row]:
-    for graph, goal in (
-        ("f0mod", "6 floors"),
-        ("hsse", "30 floors"),
-        ("hsse-phase", ""),
-        ("harmonic", ""),
-        ("harmonic-live", ""),
-    ):
+    for graph in ("f0mod", "hsse", "hsse-phase", "harmonic", "harmonic-live"):
         given = ("pitch=f0/given", "f0.hz=120")
-        yield f"`{graph}`", bench.floors(graph, 120, "magnitudes", *given), goal
+        yield f"`{graph}`", bench.floors(graph, 120, "magnitudes", *given)
 
 
 def live(bench: Bench) -> Iterator[Row]:
@@ -104,7 +94,7 @@ def live(bench: Bench) -> Iterator[Row]:
         share, delay_ms = min(
             tuple(map(float, printed(*command).split())) for _ in range(bench.repeats)
         )
-        yield f"`{graph}`", f"{100 * share:.1f}% of the deadline; delay {delay_ms:.1f} ms", "25%"
+        yield f"`{graph}`", f"{100 * share:.1f}% of the deadline; delay {delay_ms:.1f} ms"
 
 
 TOPICS: dict[str, Callable[[Bench], Iterator[Row]]] = {
@@ -134,7 +124,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), args.speech, args.repeats)
         for topic in args.topics or TOPICS:
-            print(f"\n{topic}\n\n| what | measured | goal |\n| --- | --- | --- |")
+            print(f"\n{topic}\n\n| what | measured |\n| --- | --- |")
             for row in TOPICS[topic](bench):
                 print(f"| {' | '.join(row)} |", flush=True)
 

@@ -36,14 +36,10 @@ def corpus(bench: Bench) -> Iterator[Row]:
         Usage(min(u.cpu_s for u in runs), min(u.wall_s for u in runs))
         for runs in zip(*rounds, strict=True)
     )
-    yield (
-        "1000 files of 3 s: two jobs against one",
-        f"{one.wall_s / two.wall_s:.2f} x as fast",
-        "1.7 x",
-    )
-    yield "two separate processes against one", f"{2 * joined.wall_s / pair.wall_s:.2f} x", ""
+    yield ("1000 files of 3 s: two jobs against one", f"{one.wall_s / two.wall_s:.2f} x as fast")
+    yield "two separate processes against one", f"{2 * joined.wall_s / pair.wall_s:.2f} x"
     ratios = f"{one.cpu_s / joined.cpu_s:.2f} with one job; {two.cpu_s / joined.cpu_s:.2f} with two"
-    yield "the files' CPU, over that of the same sound as one file", ratios, "1.3"
+    yield "the files' CPU, over that of the same sound as one file", ratios
 
     samples = sf.read(bench.speech(600), dtype="float32")[0]
 
@@ -53,4 +49,4 @@ def corpus(bench: Bench) -> Iterator[Row]:
         return (time.process_time() - start) / 600
 
     python, command = bench.least(from_python, bench.cost("ace", 600, "magnitudes"))
-    yield "from Python, over the command", f"{python / command:.2f}", "1.1"
+    yield "from Python, over the command", f"{python / command:.2f}"

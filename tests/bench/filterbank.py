@@ -35,7 +35,7 @@ def scipy_bank(sound: Path) -> float:
 
 def scfb(bench: Bench) -> Iterator[Row]:
     graph, wire = "analysis/scfb", "frequencies"
-    yield "`analysis/scfb`, saving `frequencies`", bench.floors(graph, 60, wire), "30 floors"
+    yield "`analysis/scfb`, saving `frequencies`", bench.floors(graph, 60, wire)
 
     def cpu_s(sound: Path, simd: str = "") -> Callable[[], float]:
         return lambda: usage(*bench.command(graph, sound, wire), env={"TONOTOPE_SIMD": simd}).cpu_s
@@ -43,8 +43,8 @@ def scfb(bench: Bench) -> Iterator[Row]:
     speech, fading = bench.speech(30), bench.folder / "fading.wav"
     sf.write(fading, np.r_[sf.read(speech)[0][:RATE], np.zeros(29 * RATE)], RATE)
     vector, scalar, silent = bench.least(cpu_s(speech), cpu_s(speech, "scalar"), cpu_s(fading))
-    yield "against Highway's scalar target", f"{scalar / vector:.1f} x as fast", "8 x"
-    yield "silence after a sound", f"{silent / vector:.2f} of speech", "1"
+    yield "against Highway's scalar target", f"{scalar / vector:.1f} x as fast"
+    yield "silence after a sound", f"{silent / vector:.2f} of speech"
 
     (bench.folder / "bank.yaml").write_text(BANK_ALONE)
     sf.write(
@@ -53,9 +53,9 @@ def scfb(bench: Bench) -> Iterator[Row]:
     ours, theirs = bench.least(
         bench.cost(f"{bench.folder}/bank.yaml", 120, "sparse"), lambda: scipy_bank(noisy)
     )
-    yield "the gammatone bank against SciPy's `sosfilt`", f"{theirs / ours:.0f} x as fast", "10 x"
+    yield "the gammatone bank against SciPy's `sosfilt`", f"{theirs / ours:.0f} x as fast"
 
     counts = (20, 200, 2000)
     costs = bench.least(*(bench.cost(graph, 12000 / n, wire, f"channels={n}") for n in counts))
     each = ", ".join(f"{1e9 * cost / n / RATE:.1f}" for cost, n in zip(costs, counts, strict=True))
-    yield "a sample of one channel, among 20, 200 and 2000", f"{each} ns", "the same"
+    yield "a sample of one channel, among 20, 200 and 2000", f"{each} ns"

@@ -15,7 +15,7 @@ PROGRAM = ROOT / "build/bin/tonotope"
 BASELINES = ROOT / "build/tests/bench"
 RATE = 16000
 
-Row = tuple[str, str, str]  # what was measured, the figure, and the goal
+Row = tuple[str, str]  # what was measured, and the figure
 
 
 @dataclass(frozen=True)

@@ -41,13 +41,9 @@ def listener(bench: Bench) -> Iterator[Row]:
         return [*bench.command("listener/hear", bench.speech(seconds), "neurogram"), "-p", fitted]
 
     cost, floor = bench.least(lambda: usage(*hearing(30)).cpu_s / 30, fft_floor)
-    yield (
-        "3200 fibres under `ace`",
-        f"{cost / floor:.0f} floors ({1 / cost:.0f} x real time)",
-        "250 floors",
-    )
+    yield ("3200 fibres under `ace`", f"{cost / floor:.0f} floors ({1 / cost:.0f} x real time)")
     peaks = [f"{peak_megabytes(*hearing(seconds)):.1f}" for seconds in (30, 300)]
-    yield "its memory, 30 s and 5 minutes", f"{' and '.join(peaks)} MB", "the same"
+    yield "its memory, 30 s and 5 minutes", f"{' and '.join(peaks)} MB"
 
     pulses = bench.folder / "pulses.csv"
     printed(PROGRAM, "run", "ace", bench.speech(2), "-p", fitted, "-o", pulses)
@@ -64,10 +60,6 @@ def listener(bench: Bench) -> Iterator[Row]:
 
     ours = (PROGRAM, "run", "listener/nerve", pulses, "-o", f"spikes={bench.folder}/spikes.npy")
     their_s, our_s = bench.least(theirs, lambda: usage(*ours).cpu_s)
-    yield (
-        "our whole process against PHAST+'s call, on 2 s",
-        f"{their_s / our_s:.0f} x as fast",
-        "40 x",
-    )
+    yield ("our whole process against PHAST+'s call, on 2 s", f"{their_s / our_s:.0f} x as fast")
     fit_s = bench.least(lambda: usage(PROGRAM, "run", "listener/fit", "-o", fitted).cpu_s)[0]
-    yield "fitting 22 electrodes", f"{fit_s:.2f} s", ""
+    yield "fitting 22 electrodes", f"{fit_s:.2f} s"

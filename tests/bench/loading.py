@@ -25,7 +25,7 @@ def loading(bench: Bench) -> Iterator[Row]:
         write_chain(bench.folder / f"{count}.yaml", count)
     start_up, small, large = bench.least(*(timed(f"{count}.yaml", 0) for count in counts))
     ratio = (large - start_up) / (small - start_up)
-    yield "10,000 nodes against 1,000, without start-up", f"{ratio:.1f} x as long", "about 10 x"
+    yield "10,000 nodes against 1,000, without start-up", f"{ratio:.1f} x as long"
 
     for excess in EXCESSES:
         (bench.folder / excess.__name__).mkdir()
@@ -34,4 +34,4 @@ def loading(bench: Bench) -> Iterator[Row]:
     seconds, name = max(
         zip(bench.least(*(timed(f"{n}/g.yaml", 2) for n in names)), names, strict=True)
     )
-    yield "the slowest refusal at a limit", f"{seconds:.2f} s ({name.replace('_', ' ')})", "1 s"
+    yield "the slowest refusal at a limit", f"{seconds:.2f} s ({name.replace('_', ' ')})"

@@ -13,14 +13,15 @@ from scipy import fft
 RELEASED = ROOT / "build-released/build/bin/tonotope"  # scripts/bench builds it
 SECONDS = 300
 GIVEN_F0 = ("--set=pitch=f0/given", "--set=f0.hz=120")
-# What, its goal as a speed-up, the sample rate, the graph, the output, and further options.
+# What, the sample rate, the graph, the output, and further options.
 WORK = (
-    ("`ace` on a 44.1 kHz file", 4, 44100, "ace", "pulses={}.npy", ()),
-    ("`ace` on a 48 kHz file", 1.7, 48000, "ace", "pulses={}.npy", ()),
-    ("`ace` to `pulses.csv`", 1.7, RATE, "ace", "pulses={}.csv", ()),
-    ("`ace` to vocoded sound", 1.5, RATE, "ace", "sound={}.wav", ()),
-    ("`f0/tracker`, `small`", 1.5, RATE, "f0/tracker", "f0={}.npy", ()),
-    ("`hsse` with a given F0", 2.2, RATE, "hsse", "magnitudes={}.npy", GIVEN_F0),
+    ("`ace` on a 44.1 kHz file", 44100, "ace", "pulses={}.npy", ()),
+    ("`ace` on a 48 kHz file", 48000, "ace", "pulses={}.npy", ()),
+    ("`ace` to `pulses.csv`", RATE, "ace", "pulses={}.csv", ()),
+    ("`ace` to vocoded sound", RATE, "ace", "sound={}.wav", ()),
+    ("`f0/tracker`, `small`", RATE, "f0/tracker", "f0={}.npy", ()),
+    ("`hsse` with a given F0", RATE, "hsse", "magnitudes={}.npy", GIVEN_F0),
+    ("`hsse` with the tracker", RATE, "hsse", "magnitudes={}.npy", ()),
 )
 
 
@@ -62,15 +63,15 @@ def ordinary(bench: Bench) -> Iterator[Row]:
         numpy_ace(sound, bench.folder / "script.npy")
         return (time.process_time() - start) / SECONDS
 
-    for what, goal, rate, graph, output, options in WORK:
+    for what, rate, graph, output, options in WORK:
         saved = "--output=" + output.format(bench.folder / "out")
         costs = [
             process_cost(bench, program, "run", graph, speech_at(bench, rate), saved, *options)
             for program in (PROGRAM, RELEASED)
         ]
         ours, released, floor = bench.least(*costs, fft_floor)
-        yield what, f"{ours / floor:.1f} floors; {released / ours:.2f} x as fast", f"{goal} x"
+        yield what, f"{ours / floor:.1f} floors; {released / ours:.2f} x as fast"
         if rate == 44100:
             script, ours, floor = bench.least(script_cost, costs[0], fft_floor)
             found = f"{script / floor:.1f} floors; {script / ours:.1f} x our time"
-            yield "the same file by NumPy and soxr", found, ""
+            yield "the same file by NumPy and soxr", found

@@ -24,7 +24,7 @@ def formula(bench: Bench) -> Iterator[Row]:
     costs = (bench.cost(graph, seconds, "magnitudes", "rate_hz=1000") for graph in ("ace", recipe))
     floor, plain, changed = bench.least(fft_floor, *costs)
     added = (changed - plain) / floor
-    yield "a power law after `ace`'s envelopes adds", f"{added:.2f} floors", "1.5 floors"
+    yield "a power law after `ace`'s envelopes adds", f"{added:.2f} floors"
 
     samples = sf.read(bench.speech(seconds), dtype="float32")[0]
 
@@ -41,12 +41,8 @@ def formula(bench: Bench) -> Iterator[Row]:
         return f"{(changed - plain) / seconds / floor:.2f} floors"
 
     named = added_by_python("magnitudes", "magnitudes")
-    yield "the same as a Python function adds", named, "2 floors"
-    yield (
-        "the same without `outputs`, reading `pulses`",
-        added_by_python(None, "pulses"),
-        "2 floors",
-    )
+    yield "the same as a Python function adds", named
+    yield ("the same without `outputs`, reading `pulses`", added_by_python(None, "pulses"))
 
     short, graph = samples[: 3 * RATE], tonotope.Graph("ace", RATE)
     tonotope.run("ace", short, RATE)
@@ -54,4 +50,4 @@ def formula(bench: Bench) -> Iterator[Row]:
         cpu_seconds(lambda: tonotope.run("ace", short, RATE)["pulses"], calls=100),
         cpu_seconds(lambda: graph.run(short)["pulses"], calls=100),
     )
-    yield "`tonotope.run` again on 3 s, over a loaded `Graph`", f"{by_name / loaded:.2f}", "1.3"
+    yield "`tonotope.run` again on 3 s, over a loaded `Graph`", f"{by_name / loaded:.2f}"
