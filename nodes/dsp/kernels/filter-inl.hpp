@@ -138,21 +138,18 @@ void apply_bank(const float* taps, std::size_t tap_count, std::size_t columns, c
   }
 }
 
-/// One section's vector of columns.
-struct SectionLanes {
-  template <bool BandOnly>
-  HWY_INLINE Vec filter(Vec x) {
-    const Vec rest = x - s2;
-    const Vec band = hn::MulAdd(a2, rest, a1 * s1);
-    const Vec low = hn::MulAdd(a3, rest, hn::MulAdd(a2, s1, s2));
-    s1 = hn::MulSub(all(2), band, s1);
-    s2 = hn::MulSub(all(2), low, s2);
-    if constexpr (BandOnly) return hn::MulAdd(of_band, band, zero());
-    return hn::MulAdd(of_low, low, hn::MulAdd(of_band, band, direct * x));
-  }
-
-  Vec a1, a2, a3, direct, of_band, of_low, s1, s2;
-};
+/// Filters a sample of one vector of columns. `section` has that vector of each of its rows.
+template <bool BandOnly>
+HWY_INLINE Vec run_section(Vec (&section)[kSectionRows], Vec x) {
+  auto& [a1, a2, a3, direct, of_band, of_low, s1, s2] = section;
+  const Vec rest = x - s2;
+  const Vec band = hn::MulAdd(a2, rest, a1 * s1);
+  const Vec low = hn::MulAdd(a3, rest, hn::MulAdd(a2, s1, s2));
+  s1 = hn::MulSub(all(2), band, s1);
+  s2 = hn::MulSub(all(2), low, s2);
+  if constexpr (BandOnly) return hn::MulAdd(of_band, band, zero());
+  return hn::MulAdd(of_low, low, hn::MulAdd(of_band, band, direct * x));
+}
 
 /// Runs some sections over a piece of `Vectors` vectors of columns.
 template <std::size_t Vectors, std::size_t Sections, bool BandOnly>
@@ -161,25 +158,24 @@ void run_sections(float* at, std::size_t row, std::size_t frames, const float* p
   const auto place = [&](std::size_t s, std::size_t v, std::size_t r) {
     return at + (s * kSectionRows + r) * row + v * kLanes;
   };
-  SectionLanes lanes[Sections][Vectors];
+  Vec lanes[Sections][Vectors][kSectionRows];
   for (std::size_t s = 0; s < Sections; ++s) {
     for (std::size_t v = 0; v < Vectors; ++v) {
-      const auto own = [&](std::size_t r) { return load(place(s, v, r)); };
-      lanes[s][v] = {own(0), own(1), own(2), own(3), own(4), own(5), own(6), own(7)};
+      for (std::size_t r = 0; r < kSectionRows; ++r) lanes[s][v][r] = load(place(s, v, r));
     }
   }
   for (std::size_t n = 0; n < frames; ++n, out += stride) {
     Vec x[Vectors];
     for (std::size_t v = 0; v < Vectors; ++v, piece += kLanes) x[v] = load(piece);
     for (auto& section : lanes) {
-      for (std::size_t v = 0; v < Vectors; ++v) x[v] = section[v].template filter<BandOnly>(x[v]);
+      for (std::size_t v = 0; v < Vectors; ++v) x[v] = run_section<BandOnly>(section[v], x[v]);
     }
     for (std::size_t v = 0; v < Vectors; ++v) store(x[v], out + v * kLanes);
   }
   for (std::size_t s = 0; s < Sections; ++s) {
     for (std::size_t v = 0; v < Vectors; ++v) {
-      store(lanes[s][v].s1, place(s, v, 6));
-      store(lanes[s][v].s2, place(s, v, 7));
+      for (std::size_t r = kFirstStateRow; r < kSectionRows; ++r)
+        store(lanes[s][v][r], place(s, v, r));
     }
   }
 }

@@ -47,7 +47,7 @@ constexpr std::size_t padded(std::size_t columns) {
 
 /// A cascade of state-variable sections for each column. For every section, `rows` holds
 /// kSectionRows rows of padded(columns) floats: a1, a2, a3, the three mixes, and two states.
-inline constexpr std::size_t kSectionRows = 8;
+inline constexpr std::size_t kSectionRows = 8, kFirstStateRow = 6;
 struct Cascades {
   float* rows;
   std::size_t sections;
