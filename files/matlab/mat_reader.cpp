@@ -3,39 +3,17 @@
 #include <matio.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
-#include <fstream>
 #include <map>
 #include <mutex>
 #include <numeric>
 #include <tonotope/core/fork_guard.hpp>
 
-#include "files/common/file_access.hpp"
+#include "files/matlab/mat_check.hpp"
 #include "files/pulses/sequence.hpp"
 
 namespace tonotope {
 namespace {
-
-/// matio reads a file that was cut short without complaint, and cannot name Octave's own format.
-void check_mat_file(const std::filesystem::path& path) {
-  constexpr std::streamoff kHeaderBytes = 128;
-  std::ifstream file(path, std::ios::binary);
-  if (!file) fail_system(path, "read it");
-  std::string header(kHeaderBytes, '\0');
-  file.read(header.data(), kHeaderBytes);
-  if (header.starts_with("# ") || header.starts_with("Octave-"))
-    fail(path, "this is Octave's own format; save it with the option -v7");
-  if (!header.ends_with("\x01IM")) return;  // not version 5 to 7, with the low byte first
-  const auto size = static_cast<std::streamoff>(std::filesystem::file_size(path));
-  std::streamoff end = kHeaderBytes;
-  std::array<std::uint32_t, 2> tag{};  // the type and length of a variable
-  while (end < size) {
-    file.seekg(end).read(reinterpret_cast<char*>(tag.data()), sizeof tag);
-    end += static_cast<std::streamoff>(sizeof tag + tag[1]);
-  }
-  if (end > size) fail(path, "it is cut short: at least ", end - size, " bytes are missing");
-}
 
 std::size_t count_of(const matvar_t& variable) {
   return std::accumulate(variable.dims, variable.dims + variable.rank, std::size_t{1},
@@ -72,7 +50,7 @@ double number_at(const matvar_t& variable, std::size_t index, bool imaginary = f
   return number_reader(variable)(data, index);
 }
 
-/// matio would fill a matrix whose size is damaged with values that the file does not hold.
+/// In version 7.3, matio would fill a matrix whose size is damaged with values of its own.
 void check_size(matvar_t* variable, double most_values, const std::string& file) {
   if (variable == nullptr || variable->dims == nullptr) return;
   const double values =
@@ -89,9 +67,7 @@ void check_sizes(mat_t* mat, const std::filesystem::path& path) {
   const auto bytes = static_cast<double>(std::filesystem::file_size(path));
   while (matvar_t* next = Mat_VarReadNextInfo(mat)) {
     const std::unique_ptr<matvar_t, void (*)(matvar_t*)> variable(next, Mat_VarFree);
-    const bool is_plain =
-        Mat_GetVersion(mat) != MAT_FT_MAT73 && next->compression == MAT_COMPRESSION_NONE;
-    check_size(next, is_plain ? bytes : kMostCompression * bytes, path);
+    check_size(next, kMostCompression * bytes, path);
   }
   Mat_Rewind(mat);
 }
@@ -107,7 +83,7 @@ class MatVariables {
     const std::unique_ptr<mat_t, int (*)(mat_t*)> mat(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
                                                       Mat_Close);
     if (!mat) fail(name_, "this is not a MAT file");
-    check_sizes(mat.get(), path);
+    if (Mat_GetVersion(mat.get()) == MAT_FT_MAT73) check_sizes(mat.get(), path);
     while (matvar_t* variable = Mat_VarReadNext(mat.get())) {
       owned_.emplace_back(variable, Mat_VarFree);
       add(variable);

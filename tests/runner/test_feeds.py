@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.io.wavfile
+import scipy.sparse
 from program import SPEECH, attempt, read_csv, refusal, tonotope
 
 FRAME_RATE_HZ = 16000 / 18  # the nearest that ACE can come to 900 Hz
@@ -271,3 +272,21 @@ def test_a_point_that_may_mark_thousands_draws_a_warning(table, command):
     assert "t.csv:2: the point in '1.250'" in attempt("run", *command, "-ox.png").stderr
     Path("t.csv").write_text(table.format("120.5"))
     assert "the point in" not in tonotope("run", *command, "-ox.png").stderr
+
+
+@pytest.mark.parametrize("compressed", [False, True])
+def test_a_mat_file_may_hold_other_kinds_of_variables(envelopes, compressed):
+    others = {
+        "cell": np.array([[1, "two"], [{}, []]], dtype=object),
+        "sparse": scipy.sparse.eye(3, 5000, format="csc"),
+        "notes": {"who": "Ærø", "none": "", "flags": np.array([True, False]), "z": 1j},
+    }
+    scipy.io.savemat("x.mat", others | {"data": envelopes}, do_compression=compressed)
+    assert_same_pulses("x.mat")
+
+
+def test_the_sizes_in_a_mat_file_are_not_believed():
+    scipy.io.savemat("x.mat", {"r": {"data": np.ones((3, 22))}})
+    sizes = [np.array([5, 8, rows, 1], "<u4").tobytes() for rows in (1, 2**30)]
+    Path("x.mat").write_bytes(Path("x.mat").read_bytes().replace(*sizes, 1))
+    assert "x.mat: it is damaged: a variable is too short for its size" in refused("x.mat")
