@@ -125,6 +125,14 @@ def test_a_header_without_a_length(kind, size):
     assert said.startswith("note: sound: its header gives no length") if size == 0 else not said
 
 
+def test_a_joined_file_whose_samples_start_within_its_header_is_not_read():
+    samples = np.full(1600, 1000, ">i2").tobytes()
+    good, bad = (struct.pack(">4s5I", b".snd", at, 3200, 3, RATE, 1) + samples for at in (24, 0))
+    found, said = read(good + bad)
+    assert len(found) == 1600
+    assert "no header accounts for" in said
+
+
 def test_a_header_that_was_last_written_a_second_in():
     content = encoded("WAV PCM_16")
     samples, said = read(with_data_size(content, 2 * RATE))

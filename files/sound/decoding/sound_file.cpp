@@ -75,9 +75,12 @@ void SoundFile::close_part() {
 
 std::unique_ptr<Decoder> SoundFile::open_part_after(Offset end) {
   constexpr Offset kStride = 1 << 16;
+  // A damaged part may claim to end where it starts, and would be opened for ever.
+  end = std::max(end, part_start_ + 1);
   const bool opens_with_zeros = opening_.starts_with('\0') && bytes_.has(end, opening_);  // as MAT4
   for (Offset start = opens_with_zeros ? end : skip_padding(bytes_, end); !bytes_.ends_by(start);) {
     bytes_.release_before(start);
+    part_start_ = start;
     try {
       if (auto decoder = common_format_decoder(bytes_, start)) return decoder;
       if (bytes_.has(start, opening_)) return rare_format_decoder(bytes_, start);

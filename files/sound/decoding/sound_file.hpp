@@ -49,6 +49,7 @@ class SoundFile {
   std::optional<std::int64_t> first_loss_;
   Offset unread_bytes_ = 0;
   std::string unlike_parts_;
+  Offset part_start_ = 0;
 };
 
 }  // namespace tonotope

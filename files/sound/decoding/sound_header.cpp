@@ -166,7 +166,9 @@ std::optional<SoundHeader> SoundHeader::read(ByteSource& bytes, Offset start, Co
   if (const auto style = chunk_style(container)) {
     if (!read_chunks(bytes, header, *style)) return {};
   } else if (container == Container::kAu) {
+    constexpr Offset kAuHeaderBytes = 24;
     read_au(bytes, header);
+    if (header.data_at < start + kAuHeaderBytes) return {};
   } else if (container == Container::kSphere) {
     read_sphere(bytes, header);
   } else {
