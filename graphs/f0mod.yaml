@@ -1,5 +1,5 @@
 version: 1
-about: F0mod. ACE's envelopes are smoothed, and then modulated at the pitch of the sound.
+about: F0mod, which smooths ACE's envelopes and then modulates them at the pitch of the sound.
 base: parts/strategy
 params:
   pitch:   {default: f0/tracker, about: any graph that turns audio into F0}

@@ -1,5 +1,5 @@
 version: 1
-about: Our own strategy. It modulates at F0 after loudness growth, so that the depth holds at any level.
+about: Our own strategy, which modulates at F0 after loudness growth. So its depth holds at any level.
 base: f0mod
 params:
   maxima:     {about: "channels stimulated in each frame; 8, or all if there are fewer"}

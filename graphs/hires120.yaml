@@ -1,5 +1,5 @@
 version: 1
-about: HiRes 120. Each channel steers its current between two electrodes, to the place of its peak.
+about: HiRes 120, in which each channel steers its current between two electrodes, to the place of its peak.
 base: parts/processor
 params:
   noise_reduction: {default: true, about: whether channels that hold only noise are turned down}

@@ -1,5 +1,5 @@
 version: 1
-about: Takes the pulses of a .seq.csv file, to draw them or save them in another format.
+about: Takes the pulses of a .csv, .seq.csv or .mat file, to draw them or save them in another format.
 params:
   device: {about: "the profile of the implant, such as devices/advanced-bionics"}
 inputs:

@@ -1,5 +1,5 @@
 version: 1
-about: No real implant. It has the array of devices/nucleus, but gives nearly any balanced pulse.
+about: An imagined implant with the array of devices/nucleus, which gives nearly any balanced pulse.
 base: parts/device
 params:
   array_size: 22

@@ -17,9 +17,15 @@ std::string json_text(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
+/// A full stop within brackets, as in "(Taal et al. 2011)", ends no sentence.
 std::string first_sentence(const std::string& about) {
-  const std::size_t end = about.find(". ");
-  return end == std::string::npos ? about : about.substr(0, end + 1);
+  int depth = 0;
+  for (std::size_t i = 0; i < about.size(); ++i) {
+    if (about[i] == '(') ++depth;
+    if (about[i] == ')') --depth;
+    if (depth <= 0 && about.compare(i, 2, ". ") == 0) return about.substr(0, i + 1);
+  }
+  return about;
 }
 
 Rows port_rows(const Json& ports) {

@@ -8,6 +8,11 @@ import pytest
 from program import ROOT, SPEECH, refusal, tonotope
 
 
+def test_list_does_not_cut_a_description_within_its_citation():
+    for line in tonotope("list").stdout.splitlines():
+        assert line.count("(") == line.count(")"), line
+
+
 def test_list_names_what_check_and_describe_accept():
     listed = json.loads(tonotope("list", "--json").stdout)
     assert {"ace", "cis"} <= {graph["name"] for graph in listed["graphs"]}
