@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(tonotope VERSION 0.1.0 LANGUAGES C CXX
+project(tonotope VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Signal-flow graphs for cochlear-implant sound coding")
 
 option(TONOTOPE_TESTS "Build the tests and the benchmark" ON)
