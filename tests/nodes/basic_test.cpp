@@ -48,8 +48,8 @@ Floats by_speex(const Floats& in, spx_uint32_t from, spx_uint32_t to, int qualit
 TEST_CASE("resampling gives the sound that SpeexDSP gives") {
   const Floats noise = white_noise(12000).values;
   // An error of -60 dB moves the response by less than 0.01 dB.
-  for (const auto& [quality, most_error_db] :
-       {std::pair(6, -80.0), std::pair(4, -80.0), std::pair(2, -60.0)}) {
+  for (const int quality : {2, 4, 6}) {
+    const double most_error_db = quality == 2 ? -60 : -80;
     for (const spx_uint32_t from : {8000, 22050, 32000, 44100, 48000, 96000}) {
       CAPTURE(quality);
       CAPTURE(from);
