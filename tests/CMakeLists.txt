@@ -46,7 +46,8 @@ add_test(NAME node-outside-the-tree
 if(NOT TONOTOPE_SANITIZE)
   set(playing ${PROJECT_SOURCE_DIR}/runner/live/player.cpp ${PROJECT_SOURCE_DIR}/runner/live/voice.cpp
               ${PROJECT_SOURCE_DIR}/runner/live/audio_link.cpp)
-  add_executable(swap-test live/swap_test.cpp live/audio_link_test.cpp ${playing} support/watch.cpp)
+  add_executable(swap-test live/swap_test.cpp live/audio_link_test.cpp ${playing} support/watch.cpp
+                 support/sanitizer_options.cpp)
   set_target_properties(swap-test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}
                         ENABLE_EXPORTS ON)
   target_include_directories(swap-test PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/runner)

@@ -10,7 +10,7 @@ if(TONOTOPE_SANITIZE MATCHES fuzzer)
   set(loaded files/matlab/mat_check.cpp files/matlab/mat_reader.cpp nodes/denoise/network.cpp
              nodes/denoise/network_file.cpp nodes/formula/program.cpp nodes/formula/operations.cpp)
   list(TRANSFORM loaded PREPEND ${PROJECT_SOURCE_DIR}/)
-  add_executable(fuzz ${loaded})
+  add_executable(fuzz ${loaded} ../support/sanitizer_options.cpp)
   set_target_properties(fuzz PROPERTIES UNITY_BUILD OFF)
   target_link_libraries(fuzz PRIVATE fuzz-targets files dsp matio z)
   target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
