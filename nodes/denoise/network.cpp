@@ -48,10 +48,8 @@ void Network::compute(Layer& layer) const {
       return;
     }
     case Kind::kLargest:
-      for (std::size_t i = 0; i < layer.size; ++i) {
-        const float* row = &first.values[i * first.places];
-        to[i] = row[dsp::index_of_largest(row, first.places)];
-      }
+      for (std::size_t i = 0; i < layer.size; ++i)
+        to[i] = dsp::largest(&first.values[i * first.places], first.places);
   }
 }
 

@@ -31,9 +31,9 @@ class BandSums {
     sum_bands({weights_.data(), runs_.data(), bands_, bins_}, coherent_, spectra, frames,
               envelopes);
   }
-  /// The power sums of one frame, for a caller that has its bins' powers already.
-  void process_powers(const float* powers, float* envelopes) const {
-    sum_powers({weights_.data(), runs_.data(), bands_, bins_}, powers, envelopes);
+  /// The power sums for a caller that has the bins' powers already.
+  void process_powers(const float* powers, std::size_t frames, float* envelopes) const {
+    sum_powers({weights_.data(), runs_.data(), bands_, bins_}, powers, frames, envelopes);
   }
 
  private:

@@ -40,8 +40,13 @@ class RealFft {
   void operator()(const float* x, const Buffer& window, float* spectrum) {
     multiply(x, window.data(), window.size(),
              in_.data());  // the window's slack keeps the padding 0
+    transform(in_, spectrum);
+  }
+
+  /// The same, of `size` samples as they are.
+  void transform(Buffer& samples, float* spectrum) {
     float* z = &z_[kMargin];
-    fft_(in_.data(), z);
+    fft_(samples.data(), z);
     std::copy_n(z, 2, z + 2 * half_);
     untangle_real_fft(z, of_sums_.data(), of_changes_.data(), half_, spectrum);
   }

@@ -13,6 +13,7 @@ struct EvidenceLayout {
   static constexpr std::size_t kPerOctave = 24;
   static constexpr std::size_t kCandidates = 112;
   static constexpr std::size_t kSpectrumRow = kCandidates + 4 * kPerOctave;  ///< up to harmonic 8
+  static constexpr std::size_t kBands = 176;  ///< up to 3560 Hz; the rest of such a row is zero
   static constexpr std::size_t kPeriodRow = kCandidates + 2 * kPerOctave;
   static constexpr std::size_t kLevelCount = 4;
 
@@ -27,7 +28,7 @@ struct EvidenceLayout {
 
   /// Whether the window of a frame holds nothing but digital silence.
   static bool is_silent(const float* frame) {
-    return frame[kShape + dsp::index_of_largest(frame + kShape, kSpectrumRow)] <= 0;
+    return dsp::largest(frame + kShape, kSpectrumRow) <= 0;
   }
 
   static double hz(double index) { return 22.75 * std::exp2(index / kPerOctave); }

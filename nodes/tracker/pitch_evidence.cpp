@@ -1,10 +1,10 @@
 #include <optional>
 #include <tonotope/kit.hpp>
 
+#include "dsp/autocorrelation.hpp"
 #include "dsp/band_sums.hpp"
 #include "dsp/kernels/evidence.hpp"
 #include "dsp/kernels/peaks.hpp"
-#include "dsp/real_fft.hpp"
 #include "dsp/spectrum.hpp"
 #include "tracker/evidence_layout.hpp"
 
@@ -31,64 +31,56 @@ class PitchEvidence : EvidenceLayout {
       : in_(setup.in()),
         frame_s_(1 / setup.in().rate_hz()),
         filling_(std::ceil(static_cast<double>(in_.window.size()) / in_.sample_rate_hz / frame_s_)),
-        fft_(setup.host(), in_.fft_size),
-        powers_(in_.bins),
-        whitened_(in_.fft_size),
-        tilt_(in_.fft_size),
-        lags_(2 * in_.bins) {
+        powers_(dsp::kFramesTogether * in_.bins),
+        tilt_(in_.bins) {
     if (in_.sample_rate_hz < 7600 || in_.bin_hz() > 40)
       refuse("", "expected a spectrum up to 3800 Hz, with bins at most 40 Hz apart");
     design_bands();
-    for (std::size_t k = 0; k < in_.fft_size; ++k) {
-      const double bin_hz = static_cast<double>(std::min(k, in_.fft_size - k)) * in_.bin_hz();
+    for (std::size_t k = 0; k < in_.bins; ++k) {
+      const double bin_hz = static_cast<double>(k) * in_.bin_hz();
       // High harmonics would make the peaks narrower than the grid.
       tilt_[k] = bin_hz < 45 ? 0 : static_cast<float>(1 / (1 + std::pow(bin_hz / 1400, 4)));
-      if (k < in_.bins)
-        band_of_bin_.push_back(static_cast<std::uint8_t>(
-            std::clamp(kPerOctave * std::log2(bin_hz / hz(0)) + 0.5, 0.0, kBands - 1.0)));
+      band_of_bin_.push_back(static_cast<std::int32_t>(
+          std::clamp(kPerOctave * std::log2(bin_hz / hz(0)) + 0.5, 0.0, kBands - 1.0)));
     }
-    place_periods();
+    band_of_bin_.resize(in_.bins + TT_SLACK, kBands - 1);
+    autocorrelation_.emplace(setup.host(), in_.bins, periods());
     setup.out().holds("evidence", std::vector<Column>(kWidth));
   }
 
   void process(const Block& block) {
-    for (std::size_t n = 0; n < block.in().frames(); ++n) {
-      std::ranges::fill(block.out().frame(n), 0.0F);
-      dsp::powers(block.in().frame(n).data(), in_.bins, powers_.data());
-      bands_->process_powers(powers_.data(), sizes_.data());
-      weigh(sizes_.data(), block.out().frame(n).data());
+    for (std::size_t done = 0; done < block.in().frames(); done += dsp::kFramesTogether) {
+      const std::size_t count = std::min(dsp::kFramesTogether, block.in().frames() - done);
+      dsp::powers(block.in().frame(done).data(), count * in_.bins, powers_.data());
+      bands_->process_powers(powers_.data(), count, sizes_.data());
+      for (std::size_t n = 0; n < count; ++n)
+        weigh(&powers_[n * in_.bins], &sizes_[n * kBands], block.out().frame(done + n).data());
     }
   }
 
  private:
-  static constexpr std::size_t kBands = 176;  // up to 3560 Hz
-
-  /// A parabola through three lags, read at a period: the middle lag's place, and their weights.
-  struct Period {
-    std::uint32_t at;
-    float before, own, after;
-  };
-
-  void weigh(const float* sizes, float* out) {
-    const float largest = sizes[dsp::index_of_largest(sizes, kBands)];
+  void weigh(const float* powers, const float* sizes, float* out) {
+    const float largest = dsp::largest(sizes, kBands);
     const bool sounds = largest > 1e-15F;
     follow_floor(sizes, largest, sounds);
-    if (!sounds) return;
+    if (!sounds) {
+      std::fill_n(out, kWidth, 0.0F);
+      return;
+    }
+    for (const std::size_t row : {kShape, kAboveNoise})
+      std::fill(out + row + kBands, out + row + kSpectrumRow, 0.0F);
     dsp::shape_and_height(sizes, floor_.data(), largest, kBands, out + kShape, out + kAboveNoise);
-    correlate(out + kPeriodicity);
+    dsp::subtract_floor(powers, floor_.data(), band_of_bin_.data(), tilt_.data(), in_.bins,
+                        autocorrelation_->spectrum());
+    autocorrelation_->compute(out + kPeriodicity);
     compare_levels(sizes, out + kLevels);
   }
 
-  /// A period that is too long for the spectrum has no weights.
-  void place_periods() {
-    for (std::size_t i = 0; i < kPeriodRow; ++i) {
-      const double period = in_.sample_rate_hz / hz(static_cast<double>(i));
-      const auto lag = static_cast<std::uint32_t>(std::lround(period));
-      const auto x = static_cast<float>(period - lag);
-      periods_.push_back(lag + 1 < in_.bins
-                             ? Period{2 * lag, x * (x - 1) / 2, 1 - x * x, x * (x + 1) / 2}
-                             : Period{2, 0, 0, 0});
-    }
+  std::vector<double> periods() const {
+    std::vector<double> samples(kPeriodRow);
+    for (std::size_t i = 0; i < kPeriodRow; ++i)
+      samples[i] = in_.sample_rate_hz / hz(static_cast<double>(i));
+    return samples;
   }
 
   void design_bands() {
@@ -123,19 +115,6 @@ class PitchEvidence : EvidenceLayout {
     dsp::follow_floor(sizes, kBands, {fall, most_rise, 1e-4F * largest + 1e-20F}, floor_.data());
   }
 
-  void correlate(float* out) {
-    std::ranges::transform(band_of_bin_, whitened_.begin(),
-                           [floor = floor_.data()](std::uint8_t band) { return floor[band]; });
-    dsp::subtract_floor(powers_.data(), in_.bins, whitened_.data());
-    std::reverse_copy(&whitened_[1], &whitened_[in_.bins - 1], &whitened_[in_.bins]);
-    fft_(whitened_.data(), tilt_, lags_.data());
-    const float scale = lags_[0] > 1e-30F ? 1 / lags_[0] : 0;
-    std::ranges::transform(periods_, out, [scale, lags = lags_.data()](const Period& period) {
-      const float* at = lags + period.at;
-      return scale * (period.before * at[-2] + period.own * at[0] + period.after * at[2]);
-    });
-  }
-
   /// The power of bands from `first` up to `last`, each counting by its width.
   float power_in(const float* sizes, std::size_t first, std::size_t last) const {
     return 1e-35F + dsp::weighted_power(sizes + first, &widths_[first], last - first);
@@ -168,11 +147,11 @@ class PitchEvidence : EvidenceLayout {
 
   dsp::SpectrumFacts in_;
   double frame_s_, filling_, frames_ = 0, bucket_s_ = 0;
-  dsp::RealFft fft_;
-  Buffer powers_, whitened_, tilt_, lags_, sizes_{kBands}, floor_{kBands}, widths_ = band_widths();
+  Buffer powers_, tilt_, sizes_{dsp::kFramesTogether * kBands}, floor_{kBands},
+      widths_ = band_widths();
   std::optional<dsp::BandSums> bands_;
-  std::vector<std::uint8_t> band_of_bin_;
-  std::vector<Period> periods_;
+  std::optional<dsp::Autocorrelation> autocorrelation_;
+  std::vector<std::int32_t> band_of_bin_;
   std::array<float, 6> loudest_{};
 };
 

@@ -3,6 +3,7 @@
 
 #include "dsp/kernels/peaks.hpp"
 #include "tracker/candidate_range.hpp"
+#include "tracker/probability.hpp"
 
 namespace tonotope {
 namespace {
@@ -66,20 +67,11 @@ class PitchHeads : EvidenceLayout {
   /// The probability that F0 lies within 20% of the best candidate in the range. In rumble the
   /// network may suspect a voice, but it cannot tell at which F0.
   float share_near_best(std::span<const float> scores) const {
-    constexpr float kNegligible = -9;
     constexpr std::size_t kNear = 6;  // quarter tones
     const std::size_t count = range_.columns.size();
     const std::size_t best = dsp::index_of_largest(&scores[range_.first], count);
-    const float most = scores[dsp::index_of_largest(scores.data(), scores.size())];
-    float near = 0, all = 0;
-    for (std::size_t c = 0; c < scores.size(); ++c) {
-      if (scores[c] - most < kNegligible) continue;
-      const float odds = std::exp(scores[c] - most);
-      const std::size_t place = c - range_.first;
-      all += odds;
-      near += place < count && place + kNear >= best && place <= best + kNear ? odds : 0;
-    }
-    return near / all;
+    return probability_of(scores, range_.first + best - std::min(best, kNear),
+                          range_.first + std::min(best + kNear + 1, count));
   }
 
   CandidateRange range_;

@@ -3,8 +3,8 @@
 
 #include "dsp/affine.hpp"
 #include "dsp/kernels/dense.hpp"
-#include "dsp/kernels/peaks.hpp"
 #include "tracker/candidate_range.hpp"
+#include "tracker/probability.hpp"
 
 namespace tonotope {
 namespace {
@@ -42,7 +42,7 @@ class PitchNetwork : EvidenceLayout {
       refuse("", "expected the whole of two evidence wires");
     if (weights_.size() != used_)
       refuse("weights", "expected ", used_, " weights, but found ", weights_.size());
-    if (std::ranges::any_of(std::span(&weights_[spread_], kState * kSpread),
+    if (std::ranges::any_of(std::span(&weights_[spread_], kState * dsp::kSpread),
                             [](float w) { return w < 0 || w > 1; }))
       refuse("weights", "these are not the weights of this network");
     for (std::size_t c = 0; c < kCandidates; ++c)
@@ -69,17 +69,19 @@ class PitchNetwork : EvidenceLayout {
   }
 
  private:
-  static constexpr std::size_t kHidden = 24, kState = 16, kSpread = 5, kJudge = 16, kHeads = 3;
+  static constexpr std::size_t kHidden = 24, kState = 16, kJudge = 16, kHeads = 3;
   /// The heads were trained on instants 12.75, 22.75 and 32.75 ms before the end of the windows.
   static constexpr double kFirstHeadS = 0.01275, kHeadStepS = 0.01;
   /// Where harmonics 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7 and 8 of a candidate lie on the grid.
   static constexpr std::array<std::size_t, 12> kShifts{0,  24, 38, 48, 56, 62,
                                                        67, 72, 80, 86, 91, 96};
-  static constexpr std::size_t kSeen = 2 * (2 * kShifts.size() + 3) + 1,
-                               kBothLevels = 2 * kLevelCount;
+  static constexpr std::size_t kSeenInWindow = 2 * kShifts.size() + 3;
+  static constexpr std::size_t kSeen = 2 * kSeenInWindow + 1, kBothLevels = 2 * kLevelCount;
   static constexpr std::size_t kMargin = 8;  ///< zeros between the rows, to spread over
   static constexpr std::size_t kRow = kCandidates + kMargin;
   static constexpr float kAny = 1e9F;
+
+  using Active = std::array<std::uint64_t, kCandidates / dsp::kRun>;
 
   static std::size_t head_for(const Setup& setup) {
     constexpr double kLeastDelayS = 0.015;
@@ -114,6 +116,19 @@ class PitchNetwork : EvidenceLayout {
     return rows;
   }
 
+  /// The upper harmonics of high candidates lie past the last band, where the evidence is zero.
+  static Active within_bands() {
+    Active active{};
+    for (std::size_t run = 0; run < active.size(); ++run) {
+      for (std::size_t i = 0; i < kSeen; ++i) {
+        const std::size_t row = i % kSeenInWindow,
+                          band = run * dsp::kRun + kShifts[row % kShifts.size()];
+        if (row >= 2 * kShifts.size() || band < kBands) active[run] |= std::uint64_t{1} << i;
+      }
+    }
+    return active;
+  }
+
   void see(const std::array<const float*, 2>& windows) {
     std::array<const float*, kSeen> rows{};
     const float** row = rows.data();
@@ -127,27 +142,28 @@ class PitchNetwork : EvidenceLayout {
     }
     *row = places_.data();
     const float* biases = see_context_.apply(&summary_[kState]);
-    dsp::apply_layer({&weights_[see_], biases, kSeen, kHidden, 0, kAny}, rows.data(), kCandidates,
-                     hidden_.data(), kRow);
+    dsp::apply_layer({&weights_[see_], biases, kSeen, kHidden, 0, kAny, seen_.data()}, rows.data(),
+                     kCandidates, hidden_.data(), kRow);
   }
 
-  float* state(std::size_t i) { return &state_[kMargin + i * kRow]; }
+  float* states() { return &state_[kMargin]; }
 
   void remember() {
-    for (std::size_t i = 0; i < kState; ++i)
-      dsp::spread_state(&weights_[spread_ + i * kSpread], state(i) - kSpread / 2, kCandidates,
-                        &moved_[i * kRow]);
     const auto rows = hidden_and(moved_.data());
-    const auto best = std::span(summary_).first(kState);
-    const float* to_propose = propose_context_.apply(best.data());
-    const float* to_keep = keep_context_.apply(best.data());
-    dsp::apply_layer({&weights_[propose_], to_propose, kHidden + kState, kState, 0, 8}, rows.data(),
-                     kCandidates, proposed_.data(), kRow);
-    dsp::apply_layer({&weights_[keep_], to_keep, kHidden, kState, -kAny, kAny}, rows.data(),
-                     kCandidates, kept_.data(), kRow);
-    for (std::size_t i = 0; i < kState; ++i)
-      best[i] = dsp::gate_state(&kept_[i * kRow], &moved_[i * kRow], &proposed_[i * kRow],
-                                kCandidates, state(i));
+    // Over a run of candidates, nearly half of these rows are all zeros.
+    Active active{};
+    dsp::find_active(rows.data(), rows.size(), kCandidates, active.data());
+    float* best = summary_.data();
+    const float* to_propose = propose_context_.apply(best);
+    const float* to_keep = keep_context_.apply(best);
+    dsp::apply_layer({&weights_[propose_], to_propose, kHidden + kState, kState, 0, dsp::kMostState,
+                      active.data()},
+                     rows.data(), kCandidates, proposed_.data(), kRow);
+    dsp::apply_layer({&weights_[keep_], to_keep, kHidden, kState, -kAny, kAny, active.data()},
+                     rows.data(), kCandidates, kept_.data(), kRow);
+    dsp::step_states({kState, kCandidates, kRow, &weights_[spread_], kept_.data(), proposed_.data(),
+                      states(), moved_.data()},
+                     best);
   }
 
   /// Gives the scores within the range, and returns the probability of all those together.
@@ -155,21 +171,12 @@ class PitchNetwork : EvidenceLayout {
     const float no_bias = 0;
     dsp::apply_layer({&weights_[score_ + head_ * (kHidden + kState)], &no_bias, kHidden + kState, 1,
                       -kAny, kAny},
-                     hidden_and(state(0)).data(), kCandidates, scores_.data(), kRow);
+                     hidden_and(states()).data(), kCandidates, scores_.data(), kRow);
     std::copy_n(&scores_[range_.first], scores.size(), scores.begin());
     const std::span judged(judge_.apply(summary_.data()), kJudge);
     for (float& value : judged) value = std::max(value, 0.0F);
     scores_[kCandidates] = unvoiced_.apply(judged.data())[head_];
-    const float most = scores_[dsp::index_of_largest(scores_.data(), scores_.size())];
-    float inside = 0, all = 0;
-    for (std::size_t c = 0; c < scores_.size(); ++c) {
-      constexpr float kNegligible = -9;
-      if (scores_[c] - most < kNegligible) continue;
-      const float odds = std::exp(scores_[c] - most);
-      all += odds;
-      inside += c - range_.first < scores.size() ? odds : 0;
-    }
-    return inside / all;
+    return probability_of(scores_, range_.first, range_.first + scores.size());
   }
 
   Buffer weights_;
@@ -178,7 +185,7 @@ class PitchNetwork : EvidenceLayout {
   // The layers, in the order of the weights. A number is where a layer starts among them.
   std::size_t see_ = take(kHidden * kSeen);
   dsp::Affine see_context_ = take_affine(kBothLevels, kHidden);
-  std::size_t spread_ = take(kState * kSpread);
+  std::size_t spread_ = take(kState * dsp::kSpread);
   std::size_t propose_ = take(kState * (kHidden + kState));
   dsp::Affine propose_context_ = take_affine(kState, kState);
   std::size_t keep_ = take(kState * kHidden);
@@ -187,6 +194,7 @@ class PitchNetwork : EvidenceLayout {
   dsp::Affine judge_ = take_affine(kState + kBothLevels, kJudge);
   dsp::Affine unvoiced_ = take_affine(kJudge, kHeads);
 
+  Active seen_ = within_bands();
   std::array<float, kState + kBothLevels> summary_{};  // each state's largest value, and the levels
   Buffer places_{kCandidates}, hidden_{kHidden * kRow}, scores_{kCandidates + 1};
   Buffer state_{kMargin + kState * kRow}, moved_{kState * kRow}, proposed_{kState * kRow},

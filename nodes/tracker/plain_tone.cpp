@@ -103,7 +103,7 @@ class PlainTone {
       const auto to = static_cast<std::size_t>(std::min(k * centre + lobe_ + 1, bins));
       std::fill(power_.begin() + from, power_.begin() + to, 0.0F);
     }
-    return power_[dsp::index_of_largest(power_.data(), in_.bins)];
+    return dsp::largest(power_.data(), in_.bins);
   }
 
   dsp::SpectrumFacts in_;

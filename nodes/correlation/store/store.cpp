@@ -30,13 +30,21 @@ Store::Store(std::size_t channels, std::size_t history)
 }
 
 void Store::push(const float* frames, std::size_t count) {
-  for (std::size_t n = 0; n < count; ++n, ++end_) {
+  const std::size_t width = channels_.size(), size = channels_.front().size();
+  for (std::size_t done = 0; done < count;) {
     if (end_ - first_ == std::ssize(channels_.front())) {
       for (auto& channel : channels_)
         std::copy(channel.end() - history_, channel.end(), channel.begin());
       first_ = end_ - history_;
     }
-    for (auto& channel : channels_) channel[static_cast<std::size_t>(end_ - first_)] = *frames++;
+    const auto fill = static_cast<std::size_t>(end_ - first_);
+    const std::size_t taken = std::min(count - done, size - fill);
+    for (std::size_t c = 0; c < width; ++c) {
+      for (std::size_t n = 0; n < taken; ++n)
+        channels_[c][fill + n] = frames[(done + n) * width + c];
+    }
+    done += taken;
+    end_ += static_cast<std::int64_t>(taken);
   }
 }
 

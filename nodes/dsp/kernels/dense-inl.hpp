@@ -13,7 +13,7 @@ HWY_BEFORE_NAMESPACE();
 namespace tonotope::dsp::HWY_NAMESPACE {
 
 /// Some outputs at `Vectors` vectors of places, from `place` on.
-template <std::size_t Outputs, std::size_t Vectors>
+template <std::size_t Outputs, std::size_t Vectors, bool Skips = false>
 HWY_INLINE void apply_tile(const DenseLayer& layer, std::size_t first_output,
                            const float* const* rows, std::size_t place, float* out,
                            std::size_t stride) {
@@ -22,13 +22,20 @@ HWY_INLINE void apply_tile(const DenseLayer& layer, std::size_t first_output,
   for (std::size_t o = 0; o < Outputs; ++o) {
     for (Vec& total : sums[o]) total = all(layer.biases[first_output + o]);
   }
-  for (std::size_t i = 0; i < layer.inputs; ++i) {
+  const auto add = [&](std::size_t i) {
     Vec x[Vectors];
     for (std::size_t v = 0; v < Vectors; ++v) x[v] = load(rows[i] + place + v * kLanes);
     for (std::size_t o = 0; o < Outputs; ++o) {
       const Vec weight = all(weights[o * layer.inputs + i]);
       for (std::size_t v = 0; v < Vectors; ++v) sums[o][v] = hn::MulAdd(weight, x[v], sums[o][v]);
     }
+  };
+  if constexpr (Skips) {
+    const std::uint64_t inputs = (std::uint64_t{1} << layer.inputs) - 1;
+    for (std::uint64_t left = layer.active[place / kRun] & inputs; left != 0; left &= left - 1)
+      add(static_cast<std::size_t>(__builtin_ctzll(left)));
+  } else {
+    for (std::size_t i = 0; i < layer.inputs; ++i) add(i);
   }
   const Vec least = all(layer.least), most = all(layer.most);
   out += first_output * stride + place;
@@ -38,7 +45,8 @@ HWY_INLINE void apply_tile(const DenseLayer& layer, std::size_t first_output,
   }
 }
 
-void apply_layer(const DenseLayer& given, const float* const* rows, std::size_t count, float* out,
+template <bool Skips>
+void apply_tiles(const DenseLayer& given, const float* const* rows, std::size_t count, float* out,
                  std::size_t stride) {
   const DenseLayer layer = given;  // a copy, which no store can change
   // Ten sums or more hide the latency of the multiplications, so the outputs go by fives and sixes.
@@ -48,14 +56,36 @@ void apply_layer(const DenseLayer& given, const float* const* rows, std::size_t 
   // All outputs are made of some places before the next, so that those stay in the first cache.
   for (std::size_t c = 0; c < count; c += 2 * kLanes) {
     std::size_t o = 0;
-    for (; o < 6 * sixes; o += 6) apply_tile<6, 2>(layer, o, rows, c, out, stride);
-    for (; o < grouped; o += 5) apply_tile<5, 2>(layer, o, rows, c, out, stride);
+    for (; o < 6 * sixes; o += 6) apply_tile<6, 2, Skips>(layer, o, rows, c, out, stride);
+    for (; o < grouped; o += 5) apply_tile<5, 2, Skips>(layer, o, rows, c, out, stride);
   }
   for (std::size_t o = grouped; o < layer.outputs; ++o) {
     std::size_t c = 0;
     for (; c + 6 * kLanes <= count; c += 6 * kLanes)
       apply_tile<1, 6>(layer, o, rows, c, out, stride);
     for (; c < count; c += 2 * kLanes) apply_tile<1, 2>(layer, o, rows, c, out, stride);
+  }
+}
+
+void apply_layer(const DenseLayer& layer, const float* const* rows, std::size_t count, float* out,
+                 std::size_t stride) {
+  (layer.active != nullptr ? apply_tiles<true> : apply_tiles<false>)(layer, rows, count, out,
+                                                                     stride);
+}
+
+void find_active(const float* const* rows, std::size_t row_count, std::size_t count,
+                 std::uint64_t* active) {
+  const Vec negligible = all(1e-6F);
+  for (std::size_t c = 0; c < count; c += kRun) {
+    std::uint64_t bits = 0;
+#pragma GCC unroll 8
+    for (std::size_t i = row_count; i > 0; --i) {
+      const float* run = rows[i - 1] + c;
+      Vec most = load(run);
+      for (std::size_t v = kLanes; v < kRun; v += kLanes) most = hn::Max(most, load(run + v));
+      bits = 2 * bits + (hn::AllFalse(kTag, most > negligible) ? 0 : 1);
+    }
+    active[c / kRun] = bits;
   }
 }
 
@@ -84,20 +114,37 @@ void add_product(const float* matrix, std::size_t inputs, std::size_t tiles, con
   }
 }
 
-/// Within 2e-7. Highway's Exp takes twice as long, for a range that is not needed here.
-HWY_INLINE Vec sigmoid(Vec x) {
-  constexpr float kSaturated = 60, kLog2E = 1.44269504F;
+/// For x within 60 of 0. Highway's Exp takes twice as long, for a range that is not needed here.
+HWY_INLINE Vec exponential(Vec x) {
+  constexpr float kLog2E = 1.44269504F;
   // Adding this rounds to a whole number, and leaves that in the lowest bits.
   constexpr float kRounder = 0x1.8p23F;
   constexpr int kMantissaBits = 23;
   const hn::RebindToSigned<Tag> ints;
-  const Vec octaves = all(-kLog2E) * hn::Clamp(x, all(-kSaturated), all(kSaturated));
+  const Vec octaves = all(kLog2E) * x;
   const Vec rounded = octaves + all(kRounder), rest = octaves - (rounded - all(kRounder));
   Vec power = all(1.3276472e-3F);  // 2^rest, by Horner's rule
   for (const float term : {9.6755413e-3F, 5.5507133e-2F, 0.24022120F, 0.69314697F, 1.0000001F})
     power = hn::MulAdd(power, rest, all(term));
   const auto exponent = hn::ShiftLeft<kMantissaBits>(hn::BitCast(ints, rounded));
-  return all(1) / (all(1) + hn::BitCast(kTag, hn::BitCast(ints, power) + exponent));
+  return hn::BitCast(kTag, hn::BitCast(ints, power) + exponent);
+}
+
+/// Within 2e-7.
+HWY_INLINE Vec sigmoid(Vec x) {
+  constexpr float kSaturated = 60;
+  return all(1) / (all(1) + exponential(hn::Neg(hn::Clamp(x, all(-kSaturated), all(kSaturated)))));
+}
+
+float sum_of_odds(const float* scores, std::size_t count, float most) {
+  const Vec negligible = all(-9);
+  Vec total = zero();
+  for (std::size_t i = 0; i < count; i += kLanes) {
+    const Vec score = load(scores + i) - all(most);
+    const Vec odds = exponential(hn::Clamp(score, negligible, zero()));
+    total = total + first(count - i, hn::IfThenZeroElse(score < negligible, odds));
+  }
+  return sum(total);
 }
 
 void apply_sigmoid(float* values, std::size_t count) {
@@ -120,7 +167,7 @@ struct Spread {
     return total;
   }
 
-  Vec weights[5];
+  Vec weights[kSpread];
 };
 
 void drift(const float* spread, const float* padded, const float* keep, const float* proposed,
@@ -133,24 +180,28 @@ void drift(const float* spread, const float* padded, const float* keep, const fl
   }
 }
 
-void spread_state(const float* spread, const float* padded, std::size_t count, float* moved) {
-  const Spread weights(spread);
-  for (std::size_t i = 0; i < count; i += kLanes)
-    store(weights.added_to(zero(), padded + i), moved + i);
-}
-
-float gate_state(const float* keep, const float* moved, const float* proposed, std::size_t count,
-                 float* state) {
-  Vec most = zero();
-  for (std::size_t c = 0; c < count; c += kLanes) {
-    const Vec share =
-        hn::MulAdd(all(0.5F), load(keep + c) / (all(1) + hn::Abs(load(keep + c))), all(0.5F));
-    const Vec next = hn::Min(
-        hn::MulAdd(share, load(moved + c) - load(proposed + c), load(proposed + c)), all(8));
-    store(next, state + c);
-    most = hn::Max(most, next);
+void step_states(const States& given, float* largest) {
+  const States states = given;  // a copy, which no store can change
+  const auto gate = [&](std::size_t at) {
+    const Vec keep = load(states.keep + at), proposed = load(states.proposed + at);
+    const Vec share = hn::MulAdd(all(0.5F), keep / (all(1) + hn::Abs(keep)), all(0.5F));
+    const Vec next =
+        hn::Min(hn::MulAdd(share, load(states.moved + at) - proposed, proposed), all(kMostState));
+    store(next, states.now + at);
+    return next;
+  };
+  // Each row is gated while the row before is spread, which fills the wait for the division.
+  for (std::size_t i = 0; i <= states.rows; ++i) {
+    const std::size_t before = i == 0 ? 0 : i - 1;
+    const Spread spread(states.spreads + before * kSpread);
+    Vec most = zero();
+    for (std::size_t c = 0; c < states.count; c += kLanes) {
+      const std::size_t at = before * states.stride + c;
+      if (i > 0) store(spread.added_to(zero(), states.now + at - kSpread / 2), states.moved + at);
+      if (i < states.rows) most = hn::Max(most, gate(i * states.stride + c));
+    }
+    if (i < states.rows) largest[i] = hn::GetLane(hn::MaxOfLanes(kTag, most));
   }
-  return hn::GetLane(hn::MaxOfLanes(kTag, most));
 }
 
 }  // namespace tonotope::dsp::HWY_NAMESPACE
@@ -164,9 +215,18 @@ void apply_layer(const DenseLayer& layer, const float* const* rows, std::size_t 
   TONOTOPE_DISPATCH(apply_layer)(layer, rows, count, out, stride);
 }
 
+void find_active(const float* const* rows, std::size_t row_count, std::size_t count,
+                 std::uint64_t* active) {
+  TONOTOPE_DISPATCH(find_active)(rows, row_count, count, active);
+}
+
 void add_product(const float* matrix, std::size_t inputs, std::size_t tiles, const float* x,
                  float* sums) {
   TONOTOPE_DISPATCH(add_product)(matrix, inputs, tiles, x, sums);
+}
+
+float sum_of_odds(const float* scores, std::size_t count, float most) {
+  return TONOTOPE_DISPATCH(sum_of_odds)(scores, count, most);
 }
 
 void apply_sigmoid(float* values, std::size_t count) {
@@ -180,13 +240,8 @@ void drift(const float* spread, const float* padded, const float* keep, const fl
   TONOTOPE_DISPATCH(drift)(spread, padded, keep, proposed, count, out);
 }
 
-void spread_state(const float* spread, const float* padded, std::size_t count, float* moved) {
-  TONOTOPE_DISPATCH(spread_state)(spread, padded, count, moved);
-}
-
-float gate_state(const float* keep, const float* moved, const float* proposed, std::size_t count,
-                 float* state) {
-  return TONOTOPE_DISPATCH(gate_state)(keep, moved, proposed, count, state);
+void step_states(const States& states, float* largest) {
+  TONOTOPE_DISPATCH(step_states)(states, largest);
 }
 
 }  // namespace tonotope::dsp

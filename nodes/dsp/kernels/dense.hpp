@@ -1,16 +1,27 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace tonotope::dsp {
 
-/// One layer of a network, applied at each of `count` places, a multiple of 16.
+/// Places come in runs of this many.
+inline constexpr std::size_t kRun = 16;
+
+/// One layer of a network, applied at each of `count` places, a multiple of kRun.
 struct DenseLayer {
   const float* weights;  ///< for each output, one for each input
   const float* biases;
   std::size_t inputs, outputs;
   float least, most;  ///< its results are limited to these
+  /// For each run, a bit for each of up to 63 inputs. One without its bit is zero there, and is
+  /// skipped.
+  const std::uint64_t* active = nullptr;
 };
+
+/// Writes `active` for rows that have no negative value. Under a millionth counts as zero.
+void find_active(const float* const* rows, std::size_t row_count, std::size_t count,
+                 std::uint64_t* active);
 
 /// `rows` points to each input's values. Outputs are rows `stride` apart.
 void apply_layer(const DenseLayer& layer, const float* const* rows, std::size_t count, float* out,
@@ -23,20 +34,33 @@ inline constexpr std::size_t kMatrixTile = 32;
 void add_product(const float* matrix, std::size_t inputs, std::size_t tiles, const float* x,
                  float* sums);
 
+/// The sum of exp(score - most), leaving out scores that are over 9 below the `most` of all.
+float sum_of_odds(const float* scores, std::size_t count, float most);
+
 /// In place, 1 / (1 + exp(-x)) and tanh(x).
 void apply_sigmoid(float* values, std::size_t count);
 void apply_tanh(float* values, std::size_t count);
 
-/// out = proposed + keep (moved - proposed), where moved[i] is the sum over j < 5 of spread[j]
-/// padded[i + j]. `count` is a multiple of 16.
+/// A state spreads over this many places.
+inline constexpr std::size_t kSpread = 5;
+
+/// out = proposed + keep (moved - proposed), where moved[i] is the sum over j < kSpread of
+/// spread[j] padded[i + j]. `count` is a multiple of kRun.
 void drift(const float* spread, const float* padded, const float* keep, const float* proposed,
            std::size_t count, float* out);
 
-/// moved[i] is the sum over j < 5 of spread[j] padded[i + j].
-void spread_state(const float* spread, const float* padded, std::size_t count, float* moved);
+inline constexpr float kMostState = 8;
 
-/// state = z moved + (1 - z) proposed, with z = (1 + keep / (1 + |keep|)) / 2. Returns the largest.
-float gate_state(const float* keep, const float* moved, const float* proposed, std::size_t count,
-                 float* state);
+/// Rows of `count` places, `stride` apart. Those of `now` have zeros before and after them.
+struct States {
+  std::size_t rows, count, stride;
+  const float* spreads;  ///< kSpread weights for each row
+  const float *keep, *proposed;
+  float *now, *moved;
+};
+
+/// now = z moved + (1 - z) proposed, with z = (1 + keep / (1 + |keep|)) / 2. Then `moved` becomes
+/// `now` spread to its neighbours, and `largest` has each row's largest value.
+void step_states(const States& states, float* largest);
 
 }  // namespace tonotope::dsp

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 // The arithmetic of pitch-evidence. Counts of bands are multiples of 8.
 namespace tonotope::dsp {
@@ -16,8 +17,10 @@ void follow_floor(const float* sizes, std::size_t count, FloorRule rule, float* 
 void shape_and_height(const float* sizes, const float* floor, float largest, std::size_t count,
                       float* shape, float* height);
 
-/// Replaces each bin's floor by the bin's magnitude less that floor, but at least a fifth of it.
-void subtract_floor(const float* powers, std::size_t bins, float* floor);
+/// Each bin's magnitude less its band's floor, but at least a fifth of it; times its `tilt`.
+/// `band_of_bin` never falls, and goes on to a whole vector.
+void subtract_floor(const float* powers, const float* floor, const std::int32_t* band_of_bin,
+                    const float* tilt, std::size_t bins, float* out);
 
 /// The sum of width size^2.
 float weighted_power(const float* sizes, const float* widths, std::size_t count);

@@ -1,4 +1,6 @@
 // The kernels of peaks.hpp. kernels.cpp includes this once for each instruction set.
+#include <algorithm>
+
 #include "dsp/kernels/peaks.hpp"
 
 #include "dsp/kernels/dispatch.hpp"
@@ -60,13 +62,20 @@ std::size_t local_maxima(const float* x, std::size_t first, std::size_t last, fl
   return static_cast<std::size_t>(next - indices);
 }
 
+float largest(const float* x, std::size_t count) {
+  if (count < kLanes) return *std::max_element(x, x + count);
+  Vec most = load(x + count - kLanes), other = most;
+  for (std::size_t i = 0; i + 2 * kLanes <= count; i += 2 * kLanes) {
+    most = hn::Max(most, load(x + i));
+    other = hn::Max(other, load(x + i + kLanes));
+  }
+  if (count >= 2 * kLanes) other = hn::Max(other, load(x + count - 2 * kLanes));
+  return hn::GetLane(hn::MaxOfLanes(kTag, hn::Max(hn::Max(most, other), load(x))));
+}
+
 std::size_t index_of_largest(const float* x, std::size_t count) {
-  Vec most = all(x[count - 1]);
-  std::size_t i = 0;
-  for (; i + kLanes <= count; i += kLanes) most = hn::Max(most, load(x + i));
-  for (; i < count; ++i) most = hn::Max(most, all(x[i]));
-  most = hn::MaxOfLanes(kTag, most);
-  for (i = 0; i < count; i += kLanes) {
+  const Vec most = all(largest(x, count));
+  for (std::size_t i = 0; i < count; i += kLanes) {
     const auto lane = hn::FindFirstTrue(kTag, load(x + i) == most);
     if (lane >= 0) return HWY_MIN(i + static_cast<std::size_t>(lane), count - 1);
   }
@@ -184,6 +193,8 @@ float median(const float* x, std::size_t count, std::int16_t* scratch) {
 std::size_t local_maxima(const float* x, std::size_t first, std::size_t last, float* indices) {
   return TONOTOPE_DISPATCH(local_maxima)(x, first, last, indices);
 }
+
+float largest(const float* x, std::size_t count) { return TONOTOPE_DISPATCH(largest)(x, count); }
 
 std::size_t index_of_largest(const float* x, std::size_t count) {
   return TONOTOPE_DISPATCH(index_of_largest)(x, count);

@@ -18,6 +18,7 @@ float median(const float* x, std::size_t count, std::int16_t* scratch);
 /// Lists each i from `first` up to `last` with x[i - 1] < x[i] >= x[i + 1], and returns how many.
 std::size_t local_maxima(const float* x, std::size_t first, std::size_t last, float* indices);
 
+float largest(const float* x, std::size_t count);
 /// The first index of the largest value.
 std::size_t index_of_largest(const float* x, std::size_t count);
 

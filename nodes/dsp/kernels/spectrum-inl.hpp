@@ -39,6 +39,44 @@ void untangle_real_fft(const float* z, const float* of_sums, const float* of_cha
   bins[2 * half + 1] = 0;
 }
 
+float fold_even(const float* x, std::size_t half, float* y) {
+  Vec odd_sum = zero();
+  for (std::size_t j = 0; 2 * j <= half; j += kLanes) {
+    Vec even, after, before, unused;
+    hn::LoadInterleaved2(kTag, x + 2 * j, even, after);
+    hn::LoadInterleaved2(kTag, x + 2 * j - 2, unused, before);
+    store(even + (after - before), y + j);
+    store(hn::Reverse(kTag, even - (after - before)), y + half - j - (kLanes - 1));
+    odd_sum = odd_sum + first(half / 2 - j, after);
+  }
+  return 2 * sum(odd_sum) + (half % 2 == 1 ? x[half] : 0);
+}
+
+void short_dots(const float* values, const std::uint32_t* starts, const float* weights,
+                std::size_t count, float* out) {
+  const auto products = [&](std::size_t i) {
+    Vec total = load(values + starts[i]) * load(weights + i * kDotSize);
+    for (std::size_t k = kLanes; k < kDotSize; k += kLanes)
+      total = hn::MulAdd(load(values + starts[i] + k), load(weights + i * kDotSize + k), total);
+    return total;
+  };
+#if HWY_TARGET == HWY_AVX2
+  // Summing eight vectors together takes a third of the shuffles of summing each.
+  const auto pair = [](Vec a, Vec b) {
+    return hn::InterleaveLower(a, b) + hn::InterleaveUpper(kTag, a, b);
+  };
+  const auto four = [&](std::size_t i) {
+    return pair(pair(products(i), products(i + 2)), pair(products(i + 1), products(i + 3)));
+  };
+  for (std::size_t i = 0; i < count; i += kLanes) {
+    const Vec low = four(i), high = four(i + 4);
+    store(hn::ConcatLowerLower(kTag, high, low) + hn::ConcatUpperUpper(kTag, high, low), out + i);
+  }
+#else
+  for (std::size_t i = 0; i < count; ++i) out[i] = sum(products(i));
+#endif
+}
+
 /// `Frames` at once, so that their sums do not wait for each other.
 template <bool Coherent, std::size_t Frames>
 HWY_INLINE void sum_bands_of(const BandWeights& bands, const float* spectra, float* envelopes) {
@@ -75,10 +113,10 @@ HWY_INLINE void sum_bands_of(const BandWeights& bands, const float* spectra, flo
 
 template <bool Coherent>
 void sum_bands_as(const BandWeights& bands, const float* spectra, std::size_t frames, float* out) {
-  constexpr std::size_t kTogether = 4;
   std::size_t f = 0;
-  for (; f + kTogether <= frames; f += kTogether) {
-    sum_bands_of<Coherent, kTogether>(bands, spectra + 2 * f * bands.bins, out + f * bands.bands);
+  for (; f + kFramesTogether <= frames; f += kFramesTogether) {
+    sum_bands_of<Coherent, kFramesTogether>(bands, spectra + 2 * f * bands.bins,
+                                            out + f * bands.bands);
   }
   for (; f < frames; ++f) {
     sum_bands_of<Coherent, 1>(bands, spectra + 2 * f * bands.bins, out + f * bands.bands);
@@ -90,25 +128,39 @@ void sum_bands(const BandWeights& bands, bool coherent, const float* spectra, st
   (coherent ? sum_bands_as<true> : sum_bands_as<false>)(bands, spectra, frames, envelopes);
 }
 
-void sum_powers(const BandWeights& bands, const float* powers, float* envelopes) {
+template <std::size_t Frames>
+HWY_INLINE void sum_powers_of(const BandWeights& bands, const float* powers, float* envelopes) {
   const float* weights = bands.weights;
   for (std::size_t g = 0; g * kBandGroup < bands.bands; ++g) {
     const float* power = powers + bands.runs[2 * g];
     const std::size_t count = bands.runs[2 * g + 1] - bands.runs[2 * g];
     for (std::size_t lane = 0; lane < kBandGroup; lane += kLanes) {
-      Vec sums[4] = {zero(), zero(), zero(), zero()};
-      const auto add = [&](std::size_t k, Vec& total) {
-        total = hn::MulAdd(all(power[k]), load(weights + k * kBandGroup + lane), total);
+      Vec even[Frames], odd[Frames];
+      for (std::size_t f = 0; f < Frames; ++f) even[f] = odd[f] = zero();
+      const auto add = [&](std::size_t k, Vec* sums) {
+        const Vec weight = load(weights + k * kBandGroup + lane);
+        for (std::size_t f = 0; f < Frames; ++f)
+          sums[f] = hn::MulAdd(all(power[f * bands.bins + k]), weight, sums[f]);
       };
-      std::size_t k = 0;
-      for (; k + 4 <= count; k += 4) {
-        for (std::size_t s = 0; s < 4; ++s) add(k + s, sums[s]);
+      for (std::size_t k = 0; k + 1 < count; k += 2) {
+        add(k, even);
+        add(k + 1, odd);
       }
-      for (; k < count; ++k) add(k, sums[0]);
-      store(hn::Sqrt((sums[0] + sums[1]) + (sums[2] + sums[3])), envelopes + g * kBandGroup + lane);
+      if (count % 2 == 1) add(count - 1, even);
+      for (std::size_t f = 0; f < Frames; ++f)
+        store(hn::Sqrt(even[f] + odd[f]), envelopes + f * bands.bands + g * kBandGroup + lane);
     }
     weights += count * kBandGroup;
   }
+}
+
+void sum_powers(const BandWeights& bands, const float* powers, std::size_t frames,
+                float* envelopes) {
+  std::size_t f = 0;
+  for (; f + kFramesTogether <= frames; f += kFramesTogether)
+    sum_powers_of<kFramesTogether>(bands, powers + f * bands.bins, envelopes + f * bands.bands);
+  for (; f < frames; ++f)
+    sum_powers_of<1>(bands, powers + f * bands.bins, envelopes + f * bands.bands);
 }
 
 }  // namespace tonotope::dsp::HWY_NAMESPACE
@@ -126,13 +178,23 @@ void untangle_real_fft(const float* z, const float* of_sums, const float* of_cha
   TONOTOPE_DISPATCH(untangle_real_fft)(z, of_sums, of_changes, half, bins);
 }
 
+float fold_even(const float* x, std::size_t half, float* y) {
+  return TONOTOPE_DISPATCH(fold_even)(x, half, y);
+}
+
+void short_dots(const float* values, const std::uint32_t* starts, const float* weights,
+                std::size_t count, float* out) {
+  TONOTOPE_DISPATCH(short_dots)(values, starts, weights, count, out);
+}
+
 void sum_bands(const BandWeights& bands, bool coherent, const float* spectra, std::size_t frames,
                float* envelopes) {
   TONOTOPE_DISPATCH(sum_bands)(bands, coherent, spectra, frames, envelopes);
 }
 
-void sum_powers(const BandWeights& bands, const float* powers, float* envelopes) {
-  TONOTOPE_DISPATCH(sum_powers)(bands, powers, envelopes);
+void sum_powers(const BandWeights& bands, const float* powers, std::size_t frames,
+                float* envelopes) {
+  TONOTOPE_DISPATCH(sum_powers)(bands, powers, frames, envelopes);
 }
 
 }  // namespace tonotope::dsp
