@@ -73,6 +73,14 @@ void Store::interpolate(std::size_t channel, double first, double step,
 }
 
 double Store::r(std::size_t a, std::size_t b, Window window, double lag) {
+  // Whole samples need no interpolation, and so no copy.
+  const auto is_whole = [](double x) { return x == std::floor(x); };
+  if (window.length > 0 && is_whole(window.length) && is_whole(window.t) && is_whole(lag)) {
+    const auto first = static_cast<std::int64_t>(window.t) + 1;
+    const auto count = static_cast<std::size_t>(window.length);
+    return dsp::dot(samples(a, first, count),
+                    samples(b, first + static_cast<std::int64_t>(lag), count), count);
+  }
   double value = 0;
   slice(a, b, window, lag, {&value, 1});
   return value;
