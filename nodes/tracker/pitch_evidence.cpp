@@ -68,7 +68,7 @@ class PitchEvidence : EvidenceLayout {
       return;
     }
     for (const std::size_t row : {kShape, kAboveNoise})
-      std::fill(out + row + kBands, out + row + kSpectrumRow, 0.0F);
+      std::ranges::copy(past_bands_, out + row + kBands);
     dsp::shape_and_height(sizes, floor_.data(), largest, kBands, out + kShape, out + kAboveNoise);
     dsp::subtract_floor(powers, floor_.data(), band_of_bin_.data(), tilt_.data(), in_.bins,
                         autocorrelation_->spectrum());
@@ -149,6 +149,7 @@ class PitchEvidence : EvidenceLayout {
   double frame_s_, filling_, frames_ = 0, bucket_s_ = 0;
   Buffer powers_, tilt_, sizes_{dsp::kFramesTogether * kBands}, floor_{kBands},
       widths_ = band_widths();
+  Buffer past_bands_{kSpectrumRow - kBands};  ///< zeros
   std::optional<dsp::BandSums> bands_;
   std::optional<dsp::Autocorrelation> autocorrelation_;
   std::vector<std::int32_t> band_of_bin_;

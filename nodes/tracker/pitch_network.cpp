@@ -81,6 +81,7 @@ class PitchNetwork : EvidenceLayout {
   static constexpr std::size_t kRow = kCandidates + kMargin;
   static constexpr float kAny = 1e9F;
 
+  using Rows = std::array<const float*, kHidden + kState>;
   using Active = std::array<std::uint64_t, kCandidates / dsp::kRun>;
 
   static std::size_t head_for(const Setup& setup) {
@@ -109,8 +110,8 @@ class PitchNetwork : EvidenceLayout {
   }
 
   /// The hidden rows, and then those of `state`.
-  std::array<const float*, kHidden + kState> hidden_and(const float* state) const {
-    std::array<const float*, kHidden + kState> rows{};
+  Rows hidden_and(const float* state) const {
+    Rows rows{};
     for (std::size_t i = 0; i < rows.size(); ++i)
       rows[i] = i < kHidden ? &hidden_[i * kRow] : state + (i - kHidden) * kRow;
     return rows;
@@ -130,8 +131,7 @@ class PitchNetwork : EvidenceLayout {
   }
 
   void see(const std::array<const float*, 2>& windows) {
-    std::array<const float*, kSeen> rows{};
-    const float** row = rows.data();
+    const float** row = seen_rows_.data();
     for (std::size_t w = 0; w < windows.size(); ++w) {
       for (const std::size_t start : {kShape, kAboveNoise}) {
         for (const std::size_t shift : kShifts) *row++ = windows[w] + start + shift;
@@ -142,14 +142,14 @@ class PitchNetwork : EvidenceLayout {
     }
     *row = places_.data();
     const float* biases = see_context_.apply(&summary_[kState]);
-    dsp::apply_layer({&weights_[see_], biases, kSeen, kHidden, 0, kAny, seen_.data()}, rows.data(),
-                     kCandidates, hidden_.data(), kRow);
+    dsp::apply_layer({&weights_[see_], biases, kSeen, kHidden, 0, kAny, seen_.data()},
+                     seen_rows_.data(), kCandidates, hidden_.data(), kRow);
   }
 
   float* states() { return &state_[kMargin]; }
 
   void remember() {
-    const auto rows = hidden_and(moved_.data());
+    const Rows& rows = with_moved_;
     // Over a run of candidates, nearly half of these rows are all zeros.
     Active active{};
     dsp::find_active(rows.data(), rows.size(), kCandidates, active.data());
@@ -171,7 +171,7 @@ class PitchNetwork : EvidenceLayout {
     const float no_bias = 0;
     dsp::apply_layer({&weights_[score_ + head_ * (kHidden + kState)], &no_bias, kHidden + kState, 1,
                       -kAny, kAny},
-                     hidden_and(states()).data(), kCandidates, scores_.data(), kRow);
+                     with_state_.data(), kCandidates, scores_.data(), kRow);
     std::copy_n(&scores_[range_.first], scores.size(), scores.begin());
     const std::span judged(judge_.apply(summary_.data()), kJudge);
     for (float& value : judged) value = std::max(value, 0.0F);
@@ -199,6 +199,8 @@ class PitchNetwork : EvidenceLayout {
   Buffer places_{kCandidates}, hidden_{kHidden * kRow}, scores_{kCandidates + 1};
   Buffer state_{kMargin + kState * kRow}, moved_{kState * kRow}, proposed_{kState * kRow},
       kept_{kState * kRow};
+  Rows with_moved_ = hidden_and(moved_.data()), with_state_ = hidden_and(states());
+  std::array<const float*, kSeen> seen_rows_{};
 };
 
 const Register<PitchNetwork> pitch_network_type;

@@ -23,5 +23,16 @@ TEST_CASE("a grid is exact after years, and its inverse and its walk agree with 
   });
 }
 
+TEST_CASE("a walk over a far slower stream agrees with the grid, from any start") {
+  for (const Ratio step : {Ratio(1, 80), Ratio(1, 16), Ratio(7, 441), Ratio(10, 159)}) {
+    const Grid grid(step, -2.3);
+    for (const std::int64_t first : {0, 1, 79, 1000}) {
+      std::int64_t n = first;
+      grid.walk(first, 500, [&](std::int64_t index) { CHECK(index == grid(n++)); });
+      CHECK(n == first + 500);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace tonotope::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
@@ -84,6 +85,18 @@ class Grid {
   void walk(std::int64_t first, std::size_t count, Visit&& visit) const {
     std::int64_t index = (*this)(first);
     auto rest = static_cast<std::int64_t>(Wide{first} * num_ + offset_ - Wide{index} * den_);
+    // Where many n share an index, one division for all of them costs less than a test for each.
+    constexpr std::int64_t kLongRun = 16;
+    if (num_ > 0 && num_ <= den_ / kLongRun) {
+      for (; count > 0; ++index) {
+        const std::int64_t room = den_ - 1 - rest;
+        const std::size_t run = std::min(count, static_cast<std::size_t>(room / num_) + 1);
+        for (std::size_t i = 0; i < run; ++i) visit(index);
+        count -= run;
+        rest = num_ - 1 - room % num_;
+      }
+      return;
+    }
     const std::int64_t whole = num_ / den_, part = num_ % den_, short_of = den_ - part;
     for (std::size_t i = 0; i < count; ++i) {
       visit(index);
