@@ -24,7 +24,7 @@ TEST_CASE("a grid is exact after years, and its inverse and its walk agree with 
 }
 
 TEST_CASE("a walk over a far slower stream agrees with the grid, from any start") {
-  for (const Ratio step : {Ratio(1, 80), Ratio(1, 16), Ratio(7, 441), Ratio(10, 159)}) {
+  for (const Ratio step : {Ratio(1, 80), Ratio(1, 16), Ratio(10, 163), Ratio(160, 44100)}) {
     const Grid grid(step, -2.3);
     for (const std::int64_t first : {0, 1, 79, 1000}) {
       std::int64_t n = first;
