@@ -85,33 +85,50 @@ class MatrixParser {
       : rest_(csv), place_(Place::of(name)) {}
 
   Table parse() {
-    std::string_view above, above_that;
-    int above_line = 0;
+    read_through_first_row();
     while (!rest_.empty()) {
-      const std::string_view line = take_line(rest_);
-      ++place_.line;
-      if (trimmed(line, " \t,;\"").empty()) continue;
-      if (table_.rows() > 0) {
-        if (!is_comment_line(line)) add_row(line);
-      } else if (is_row_of_numbers(line, above)) {
-        if (is_faulty_row(above, above_that)) {
-          place_.line = above_line;
-          read_header(above_that, above);
-          add_row(above);  // which names the cell that is no number
-        }
-        read_header(above, line);
-        add_row(line);
-      } else if (above.empty() || !is_comment_line(line) || is_comment_line(above)) {
-        above_that = above;
-        above = line;
-        above_line = place_.line;
-      }
+      const std::string_view line = next_line();
+      if (!is_blank(line) && !is_comment_line(line)) add_row(line);
     }
-    if (table_.rows() == 0) fail(*place_.source, "expected rows of numbers, but found none");
     return std::move(table_);
   }
 
  private:
+  static bool is_blank(std::string_view line) { return trimmed(line, " \t,;\"").empty(); }
+
+  std::string_view next_line() {
+    ++place_.line;
+    return take_line(rest_);
+  }
+
+  /// Reads the header and the first row. That may be a faulty one, which add_row then refuses.
+  void read_through_first_row() {
+    struct Row {
+      std::string_view line, rest;
+      int number;
+    };
+    std::string_view above;
+    std::optional<Row> first;
+    while (!rest_.empty()) {
+      const std::string_view line = next_line();
+      if (is_blank(line)) continue;
+      const bool has_numbers = is_row_of_numbers(line, above);
+      if (has_numbers || is_faulty_row(line, above)) {
+        if (!first) first = Row{line, rest_, place_.line};
+      } else if (above.empty() || !is_comment_line(line) || is_comment_line(above)) {
+        above = line;
+        first.reset();
+      }
+      if (!has_numbers) continue;
+      rest_ = first->rest;
+      place_.line = first->number;
+      read_header(above, first->line);
+      add_row(first->line);
+      return;
+    }
+    fail(*place_.source, "expected rows of numbers, but found none");
+  }
+
   void read_header(std::string_view above, std::string_view first_row) {
     above = trimmed(above, "# ");
     separator_ = separator_in(first_row);
