@@ -1,0 +1,86 @@
+# The arguments of `tonotope run`, and the wires to compare.
+#
+# Results that 0.2 got wrong are left out. So hdcis and its relatives run at 48 kHz, where their top
+# band lies below half the rate, and vocoded sound is not compared in a run that has a seed.
+
+# The cookbook and the tutorial
+cookbook/power-law.yaml sound.wav -s exponent=2: [pulses, envelopes, sound]
+cookbook/wiener.yaml sound.wav --noise speech-shaped --snr 0: [pulses, envelopes, sound]
+cookbook/wiener.yaml sound.wav --noise speech-shaped --snr 0 -s rate_hz=1200: [pulses]
+cookbook/binary-mask.yaml sound.wav --noise speech-shaped --snr 0: [pulses, envelopes]
+cookbook/near-the-peak.yaml sound.wav -s range_db=10: [pulses, envelopes]
+cookbook/peak-timing.yaml sound.wav -s sample_rate_hz=48000: [pulses]
+cookbook/sipi.yaml -s modulation_hz=250 -s level=150: [pulses]
+cookbook/tips.yaml sound.wav -s criterion_db=1: [pulses, sound]
+tutorial/gate.yaml sound.wav -s threshold=0.01: [pulses, envelopes]
+tutorial/smooth.yaml sound.wav -s cutoff_hz=10: [pulses, envelopes, sound]
+tutorial/smooth.yaml sound.wav -s after.envelopes.order=4: [pulses, envelopes]
+
+# Copies of 0.2's strategies, whose bases and parts are today's
+strategies/ace.yaml sound.wav: [pulses, magnitudes, envelopes, sound]
+strategies/ace.yaml sound.wav -p own/map.yaml: [pulses, sound]
+strategies/f0mod.yaml sound.wav: [pulses, magnitudes, envelopes, sound, f0]
+strategies/hsse.yaml sound.wav: [pulses, magnitudes, envelopes, sound, f0]
+strategies/hsse-phase.yaml sound.wav: [pulses, magnitudes, envelopes, sound, f0]
+strategies/harmonic.yaml sound.wav: [pulses, magnitudes, envelopes, sound, f0]
+strategies/harmonic-live.yaml sound.wav: [pulses, magnitudes, envelopes, sound, f0]
+strategies/harmonic-live.yaml sound.wav -p own/map.yaml: [pulses]
+strategies/hdcis.yaml sound.wav -s sample_rate_hz=48000: [pulses, magnitudes, envelopes, sound]
+strategies/fsp.yaml sound.wav -s sample_rate_hz=48000: [pulses, magnitudes, envelopes, sound]
+strategies/hires120.yaml sound.wav: [pulses, magnitudes, envelopes, sound]
+strategies/bilateral.yaml ears.wav: [sound, left_pulses, right_pulses, left_magnitudes, right_magnitudes]
+strategies/bilateral.yaml ears.wav --level 80 -s link_agc=true -s link_maxima=true: [left_pulses, right_pulses]
+strategies/bilateral.yaml ears.wav -s strategy=f0mod -s link_pitch=true: [left_pulses, right_pulses]
+
+# Saved settings
+stored/ace-settings.yaml sound.wav --level 60 --noise pink --snr 10 --seed 1: [pulses, front/agc]
+stored/hdcis-settings.yaml sound.wav: [pulses, sound]
+stored/hear-settings.yaml sound.wav: [pulses, loudness]
+
+# A device profile, a network and tables of pulses
+hdcis sound.wav -s sample_rate_hz=48000 -s device=own/short-array.yaml -s vocoder=vocoders/cochlea: [pulses, sound]
+own/network.yaml sound.wav: [pulses, envelopes]
+analysis/electrodogram stored/pulses.csv -p own/map.yaml: [pulses]
+analysis/electrodogram stored/pulses.seq.csv -p own/map.yaml: [pulses]
+vocoders/sine stored/pulses.csv -p own/map.yaml: [sound]
+vocoders/noise stored/pulses.seq.csv -p own/map.yaml: [sound]
+ace -i pulses=stored/pulses.csv -p own/map.yaml: [sound]
+
+# Settings by path
+ace sound.wav -p own/paths.yaml: [pulses]
+ace sound.wav --level 80 -s front.agc.step_db=10: [front]
+ace sound.wav -s implant.loudness.q=30: [pulses, magnitudes]
+ace sound.wav -s implant.t_levels=50: [pulses]
+ace sound.wav -s implant.implant.currents.c_levels=150: [pulses]
+ace sound.wav -s chosen.count=4: [pulses]
+ace sound.wav -s envelopes.bands.sum=power_sum: [envelopes]
+ace sound.wav -s vocoder.carriers.carrier=sine: [sound]
+ace sound.wav -s denoise=denoise/wiener -s denoise.floor_db=0: [pulses, denoise, denoise.gains]
+ace sound.wav -s denoise=denoise/wiener -s denoise.floor_db=-10: [pulses, envelopes]
+cis sound.wav -s implant.loudness.q=30 -s implant.t_levels=50: [pulses]
+cis-time-domain sound.wav -s implant.loudness.q=30 -s implant.t_levels=50: [pulses]
+f0mod sound.wav -s implant.loudness.q=30 -s implant.t_levels=50 -s modulated.chosen.count=4: [pulses]
+f0mod sound.wav -s pitch=f0/given -s f0.hz=150: [pulses, f0]
+hsse sound.wav -s implant.loudness.q=30 -s implant.t_levels=50 -s modulated.maxima=4: [pulses]
+hsse-phase sound.wav -s implant.loudness.q=30 -s implant.t_levels=50 -s mapped.allocation=largest: [pulses]
+harmonic sound.wav -s loudness.q=30 -s implant.t_levels=50 -s chosen.count=4: [pulses]
+harmonic-live sound.wav -s loudness.q=30 -s implant.t_levels=50 -s chosen.count=4: [pulses]
+hdcis sound.wav -s sample_rate_hz=48000 -s growth.alpha=200 -s currents.t_levels_ua=100: [pulses]
+fsp sound.wav -s sample_rate_hz=48000 -s growth.alpha=200 -s sequence.timed_channels=2: [pulses]
+fs4 sound.wav -s sample_rate_hz=48000 -s growth.alpha=200 -s sequence.burst_pulses=2: [pulses]
+hires120 sound.wav -s implant.t_levels_ua=100 -s noise.noise_reduction_db=6: [pulses]
+bilateral ears.wav -s left.implant.t_levels=50 -s right.chosen.count=4: [left_pulses, right_pulses]
+
+# Graphs that rely on the names inside their base
+own/replaces-implant.yaml sound.wav: [pulses, magnitudes, sound]
+own/replaces-implant-of-harmonic.yaml sound.wav: [pulses, magnitudes, sound]
+own/replaces-envelopes.yaml sound.wav: [pulses, envelopes]
+own/replaces-denoise.yaml sound.wav: [pulses, envelopes]
+own/replaces-modulated.yaml sound.wav: [pulses, magnitudes]
+own/replaces-modulated-of-harmonic.yaml sound.wav: [pulses, magnitudes]
+own/replaces-growth.yaml sound.wav -s sample_rate_hz=48000: [pulses, magnitudes]
+own/replaces-vocoder.yaml sound.wav: [pulses, sound]
+own/adds-pulses.yaml sound.wav: [pulses, implant, sound]
+own/adds-magnitudes-and-sound.yaml sound.wav: [pulses, magnitudes, sound, half_magnitudes, half_sound]
+own/one-name-two-wires.yaml sound.wav: [soft, first]
+own/wraps-ace.yaml sound.wav -s maxima=6: [pulses, magnitudes, selection]
