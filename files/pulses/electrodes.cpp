@@ -14,9 +14,9 @@ std::vector<double> electrodes_from_apex(const Stream& pulses) {
   const std::optional<DeviceProfile> device = DeviceProfile::of(pulses);
   if (device && most_in_file <= static_cast<double>(device->array_size()))
     return device->apical_electrodes(device->array_size());
-  constexpr double kUsualElectrodes = 22;
+  const auto usual = static_cast<double>(DeviceProfile::or_nucleus({}).array_size());
   std::vector<double> electrodes;
-  for (auto e = static_cast<int>(std::max(kUsualElectrodes, most_in_file)); e > 0; --e)
+  for (auto e = static_cast<int>(std::max(usual, most_in_file)); e > 0; --e)
     electrodes.push_back(e);
   return electrodes;
 }

@@ -31,6 +31,7 @@ PulseCheck::PulseCheck(const Stream& pulses, std::string name, bool against_map)
       has_usual_columns_(pulses.columns == pulse::columns()),
       checks_levels_(columns_.uses_levels() ||
                      (columns_.has(pulse::kLevel) && pulses.facts.contains(facts::kCLevels))),
+      limits_(DeviceProfile::or_nucleus(pulses).limits),
       slot_s_(1 / pulses.rate_hz()) {
   if (pulses.is_complex) fail(name_, "pulses cannot be complex");
   for (const char* column : pulse::kNames) {
@@ -39,7 +40,6 @@ PulseCheck::PulseCheck(const Stream& pulses, std::string name, bool against_map)
   }
   const std::optional<DeviceProfile> device = DeviceProfile::of(pulses);
   names_device_ = device.has_value();
-  if (device) limits_ = device->limits;
   const std::size_t count =
       device ? device->array_size() : static_cast<std::size_t>(kMostElectrodes);
   const auto most_ua = static_cast<float>(limits_.max_current_ua);
@@ -58,13 +58,10 @@ PulseCheck::PulseCheck(const Stream& pulses, std::string name, bool against_map)
   // A file may have no levels, and then they are worked out from its currents.
   if (!checks_levels_)
     std::erase_if(ranges_, [](const Range& range) { return range.field == pulse::kLevel; });
-  for (std::size_t i = 0; i < microamps_.size(); ++i) {
-    const auto level = static_cast<double>(i);
-    const auto cic4 = static_cast<float>(kCic4.microamps(level));
-    const auto cic3 = static_cast<float>(kCic3.microamps(level));
-    const bool has_own_law = device && device->has_levels();
-    microamps_[i] = {cic4, cic3,
-                     has_own_law ? static_cast<float>(device->current_at(level)) : cic4};
+  const PossibleLaws laws = possible_laws(pulses);
+  for (std::size_t level = 0; level < microamps_.size(); ++level) {
+    for (std::size_t i = 0; i < laws.size(); ++i)
+      microamps_[level][i] = static_cast<float>(laws[i].current_at(static_cast<double>(level)));
   }
   // A file's pulses were not made by the map that is attached to them; attach-map remarks on them.
   if (against_map && !pulses.facts.contains(facts::kMostLevel)) read_map(pulses);

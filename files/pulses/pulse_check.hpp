@@ -25,9 +25,6 @@ class PulseCheck {
   /// Takes the next slots of the wire.
   void check(InFrames slots);
 
-  /// For pulses that name no profile: the limits of devices/nucleus.
-  static constexpr DeviceProfile::Limits kUsualLimits{25, 400, 7, 1000, 12, 1750, 1, 2, 0, 0, 17.5};
-
  private:
   using Slot = std::span<const float>;
 
@@ -68,11 +65,11 @@ class PulseCheck {
   std::string name_;
   PulseColumns columns_;
   bool names_device_ = false, has_usual_columns_, checks_levels_;
-  DeviceProfile::Limits limits_ = kUsualLimits;
+  DeviceProfile::Limits limits_;
   std::vector<Range> ranges_;
   ColumnRanges usual_ranges_;                          // those, and the previous pulse's shape
   std::vector<Contact> contacts_;                      // by electrode
-  std::array<std::array<float, 3>, 256> microamps_{};  // by level: on either chip, and the device
+  std::array<std::array<float, 3>, 256> microamps_{};  // by level, for each possible law
   double slot_s_;
 
   std::int64_t slot_ = 0;

@@ -8,8 +8,7 @@
 #include <string>
 #include <tonotope/core/error.hpp>
 #include <tonotope/kit/block.hpp>
-
-#include "files/pulses/pulse_check.hpp"
+#include <tonotope/pulses.hpp>
 
 namespace tonotope {
 
@@ -42,7 +41,9 @@ class SequenceRows {
  public:
   /// `name` is for the message if a sequence cannot hold the pulses.
   SequenceRows(const Stream& stream, const std::string& name)
-      : pulses_(stream), slot_ticks_(slot_ticks(stream)) {
+      : pulses_(stream),
+        slot_ticks_(slot_ticks(stream)),
+        pause_us_(DeviceProfile::or_nucleus(stream).limits.min_pause_us) {
     if (const std::string reason = why_no_sequence(stream); !reason.empty()) {
       fail(name,
            "a sequence holds one biphasic pulse at a time, in current levels, and cannot hold ",
@@ -74,8 +75,7 @@ class SequenceRows {
     const double ticks = slots_since_ * slot_ticks_ + kTicksPerUs * (next_offset_us - offset_us_);
     // The end of the wire must not cut short a last pulse that comes late in its slot.
     const auto& [electrode, mode, level, width_us, gap_us, period_us] = *waiting_;
-    const double least =
-        kTicksPerUs * (2 * width_us + gap_us + PulseCheck::kUsualLimits.min_pause_us);
+    const double least = kTicksPerUs * (2 * width_us + gap_us + pause_us_);
     waiting_->back() = std::round(std::max(ticks, least)) / kTicksPerUs;
     take(*waiting_);
     waiting_.reset();
@@ -92,7 +92,7 @@ class SequenceRows {
   }
 
   PulseColumns pulses_;
-  double slot_ticks_;
+  double slot_ticks_, pause_us_;
   double slots_since_ = 0, offset_us_ = 0;
   std::optional<SequenceRow> waiting_;
 };

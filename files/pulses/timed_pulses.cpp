@@ -26,6 +26,14 @@ bool is_on_grid(double time_s, double slot_s) {
   return std::abs(std::remainder(time_s, slot_s)) <= kSameTimeS;
 }
 
+/// A whole level if the current is that of one, and otherwise a fraction.
+double level_of(double current_ua, CurrentLaw law) {
+  constexpr double kRounding = 0.05;  // of a level, which is a step of about 2%
+  if (current_ua <= law.level_0_ua) return 0;
+  const double exact = law.level_at(current_ua);
+  return std::abs(exact - std::round(exact)) < kRounding ? std::round(exact) : exact;
+}
+
 /// The slots that hold a pulse. The others are made as they are needed.
 struct FilledSlots {
   std::vector<std::int64_t> slots;
@@ -106,7 +114,7 @@ void TimedPulses::check(const Pulse& row) const {
 bool TimedPulses::is_in_microamps_only() const {
   const auto has_level = [](const Pulse& row) { return row.values[pulse::kLevel] > 0; };
   const auto is_strong = [](const Pulse& row) {
-    return std::abs(row.values[pulse::kCurrent]) > kCic3.least_ua;
+    return std::abs(row.values[pulse::kCurrent]) > kCic3.level_0_ua;
   };
   return has_[pulse::kLevel] && std::ranges::none_of(pulses_, has_level) &&
          std::ranges::any_of(pulses_, is_strong);
@@ -125,6 +133,7 @@ void TimedPulses::complete_currents(CurrentLaw law, const Stream* wire) {
     // Levels would pass these off as a Nucleus implant's, whose electrodes count the other way.
     if (!device && (wire == nullptr || !wire->facts.contains(facts::kCLevels))) return;
   }
+  const PossibleLaws laws = possible_laws(wire != nullptr ? *wire : Stream{});
   constexpr double kTolerance = 0.01;
   std::size_t too_weak = 0;
   bool has_disagreed = false;
@@ -133,14 +142,14 @@ void TimedPulses::complete_currents(CurrentLaw law, const Stream* wire) {
     float& current = row.values[pulse::kCurrent];
     const float size = std::abs(current);
     const auto agrees = [&](CurrentLaw other) {
-      return std::abs(other.microamps(level) - size) <= kTolerance * size + 0.5;
+      return std::abs(other.current_at(level) - size) <= kTolerance * size + 0.5;
     };
     if (!has_[pulse::kCurrent]) {
-      current = static_cast<float>(law.microamps(level));
+      current = static_cast<float>(law.current_at(level));
     } else if (!has_[pulse::kLevel]) {
-      level = static_cast<float>(law.level(size));
+      level = static_cast<float>(level_of(size, law));
       too_weak += size > 0 && level == 0 ? 1 : 0;
-    } else if (!has_disagreed && std::ranges::none_of(kChips, agrees)) {
+    } else if (!has_disagreed && std::ranges::none_of(laws, agrees)) {
       has_disagreed = true;
       warnings_.push_back(text(place_of(row), ": level ", level, " does not give ", current,
                                " uA; vocoders and pictures go by current_level, so delete that ",
@@ -149,7 +158,8 @@ void TimedPulses::complete_currents(CurrentLaw law, const Stream* wire) {
   }
   if (too_weak > 0) {
     warnings_.push_back(text(name_, ": ", too_weak, " pulses are weaker than the lowest level, ",
-                             text<3>(law.microamps(1)), " uA, so vocoders and pictures omit them"));
+                             text<3>(law.current_at(1)),
+                             " uA, so vocoders and pictures omit them"));
   }
   has_[pulse::kLevel] = true;
   has_[pulse::kCurrent] = true;

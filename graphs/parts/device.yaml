@@ -16,6 +16,7 @@ params:
   asymmetric:       {default: false, about: whether the phases of a pulse may differ in current}
   either_polarity:  {default: false, about: whether a pulse may start with its anodic phase}
   level_0_ua:       {about: "if it counts in current levels, where their scale starts"}
+  level_255_ua:     {about: "where that scale ends; without this, at max_current_ua"}
 inputs:
   in: any
 nodes:
@@ -24,6 +25,6 @@ nodes:
            max_phase_us: $max_phase_us, min_gap_us: $min_gap_us, max_gap_us: $max_gap_us,
            min_pause_us: $min_pause_us, max_current_ua: $max_current_ua,
            max_simultaneous: $max_simultaneous, max_phases: $max_phases, asymmetric: $asymmetric,
-           either_polarity: $either_polarity, level_0_ua: $level_0_ua}
+           either_polarity: $either_polarity, level_0_ua: $level_0_ua, level_255_ua: $level_255_ua}
 outputs:
   out: device

@@ -33,9 +33,25 @@ std::vector<double> read_electrodes(const Setup& setup, const DeviceProfile& dev
 }
 
 void check_current(const DeviceProfile& device, const char* blamed, double current_ua) {
-  if (current_ua <= device.limits.max_current_ua) return;
-  refuse(blamed, "the device gives at most ", device.limits.max_current_ua, " uA, not ",
-         current_ua);
+  if (current_ua <= device.largest_current_ua()) return;
+  refuse(blamed, "the device gives at most ", device.largest_current_ua(), " uA, not ", current_ua);
+}
+
+void check_level(const DeviceProfile& device, CurrentLaw law, const char* blamed, double level) {
+  const double highest = law.highest_level(device.limits.max_current_ua);
+  if (level <= highest) return;
+  refuse(blamed, "the device gives at most ", device.limits.max_current_ua,
+         " uA, which allows level ", highest, ", not ", level);
+}
+
+void check_phases(const DeviceProfile& device, double width_us, double gap_us) {
+  const DeviceProfile::Limits& limits = device.limits;
+  if (width_us < limits.min_phase_us || width_us > limits.max_phase_us)
+    refuse("phase_width_us device", "the device gives phases of ", limits.min_phase_us, " to ",
+           limits.max_phase_us, " us, not ", width_us);
+  if (gap_us < limits.min_gap_us || gap_us > limits.max_gap_us)
+    refuse("phase_gap_us device", "the device gives gaps of ", limits.min_gap_us, " to ",
+           limits.max_gap_us, " us, not ", gap_us);
 }
 
 void declare_thresholds(Declaration& node, double t_ua, double m_ua) {
@@ -70,17 +86,13 @@ void PulseMaker::declare(Declaration& node) {
       .about("The gap between the phases; without this, the shortest that the device allows.");
 }
 
-PulseMaker::PulseMaker(Setup& setup, double period_us) : device_(device_of(setup)) {
+PulseMaker::PulseMaker(Setup& setup, double period_us)
+    : device_(device_of(setup)), law_(device_.law()) {
   const DeviceProfile::Limits& limits = device_.limits;
   const double width_us = setup.number("phase_width_us");
   const double gap_us =
       setup.has("phase_gap_us") ? setup.number("phase_gap_us") : limits.min_gap_us;
-  if (width_us < limits.min_phase_us || width_us > limits.max_phase_us)
-    refuse("phase_width_us device", "the device gives phases of ", limits.min_phase_us, " to ",
-           limits.max_phase_us, " us, not ", width_us);
-  if (gap_us < limits.min_gap_us || gap_us > limits.max_gap_us)
-    refuse("phase_gap_us device", "the device gives gaps of ", limits.min_gap_us, " to ",
-           limits.max_gap_us, " us, not ", gap_us);
+  check_phases(device_, width_us, gap_us);
   constexpr double kRoundingUs = 1e-6;
   const double needed_us = 2 * width_us + gap_us + limits.min_pause_us;
   if (period_us + kRoundingUs < needed_us)
@@ -89,23 +101,23 @@ PulseMaker::PulseMaker(Setup& setup, double period_us) : device_(device_of(setup
            width_us, " us, a gap of ", gap_us, " us and a pause of ", limits.min_pause_us,
            " us need ", needed_us, " us; lower the rate or the phase width");
   setup.out().facts[facts::kPulseTiming] = {width_us, gap_us, period_us};
+  if (device_.has_levels()) law_.attach_to(setup.out());
   width_us_ = static_cast<float>(width_us);
   gap_us_ = static_cast<float>(gap_us);
 }
 
 void PulseMaker::round_to_level(float* slot) {
   const float current_ua = slot[pulse::kCurrent];
-  const double level =
-      current_ua == 0 ? 0 : std::max(0.0, std::round(device_.level_at(std::abs(current_ua))));
+  const double level = law_.nearest_level(std::abs(current_ua));
   if (current_ua != 0 && level == 0) ++too_weak_;
   slot[pulse::kLevel] = static_cast<float>(level);
-  slot[pulse::kCurrent] = std::copysign(static_cast<float>(device_.current_at(level)), current_ua);
+  slot[pulse::kCurrent] = std::copysign(static_cast<float>(law_.current_at(level)), current_ua);
 }
 
 void PulseMaker::report(const Report& report) const {
   if (too_weak_ == 0) return;
   report.warn(text(too_weak_, " pulses are weaker than the device's lowest level, ",
-                   text<3>(device_.current_at(1)), " uA, and so are idle"));
+                   text<3>(law_.current_at(1)), " uA, and so are idle"));
 }
 
 PulseColumns whole_pulses(const Setup& setup) {

@@ -20,6 +20,10 @@ std::vector<double> read_electrodes(const Setup& setup, const DeviceProfile& dev
 
 /// Refuses a current that the device cannot give.
 void check_current(const DeviceProfile& device, const char* blamed, double current_ua);
+/// The same for a current level.
+void check_level(const DeviceProfile& device, CurrentLaw law, const char* blamed, double level);
+/// The same for the width of a phase and the gap after it.
+void check_phases(const DeviceProfile& device, double width_us, double gap_us);
 
 struct Thresholds {
   std::vector<double> t_ua, m_ua;
@@ -32,7 +36,8 @@ class PulseMaker {
  public:
   static void declare(Declaration& node);
 
-  /// Refuses pulses that do not fit if one starts every `period_us`. Sets kPulseTiming.
+  /// Refuses pulses that do not fit if one starts every `period_us`. Sets kPulseTiming, and
+  /// kCurrentLaw if the device has levels.
   PulseMaker(Setup& setup, double period_us);
 
   using Slot = std::array<float, pulse::kBiphasicFields>;
@@ -60,6 +65,7 @@ class PulseMaker {
   void round_to_level(float* slot);
 
   DeviceProfile device_;
+  CurrentLaw law_;
   float width_us_, gap_us_;
   std::size_t too_weak_ = 0;
 };

@@ -13,7 +13,8 @@ class CurrentLevels {
     node.name("current-levels")
         .about(
             "Maps magnitudes to biphasic pulses between a listener's T and C levels. A magnitude "
-            "of 0 gives an idle pulse, which keeps its time and has level 0.");
+            "of 0 gives an idle pulse, which keeps its time and has level 0. Without a device node "
+            "before it, the limits are those of devices/nucleus.");
     node.input("sequence")
         .needs(facts::kBands)
         .reads(facts::kPulsesPerFrame)
@@ -25,6 +26,7 @@ class CurrentLevels {
         .sets(facts::kTLevels)
         .sets(facts::kCLevels)
         .sets(facts::kVolume)
+        .sets(facts::kCurrentLaw)
         .sets(facts::kPulseTiming)
         .kind("pulses");
     node.integers("electrodes")
@@ -47,10 +49,12 @@ class CurrentLevels {
         .range(0, 100)
         .unit("%")
         .about("The share of the range from T to C that is used.");
-    node.number("phase_width_us", 25).range(25, 400).unit("us").about("The width of each phase.");
-    node.number("phase_gap_us", 7).range(7, 1000).unit("us").about("The gap between the phases.");
+    node.number("phase_width_us", 25).range(0.1, 1e5).unit("us").about("The width of each phase.");
+    node.number("phase_gap_us", 7).range(0, 1e5).unit("us").about("The gap between the phases.");
     node.choice("mode", "mp1+2 mp1 mp2").about("The return electrodes.");
-    node.choice("chip", "cic4 cic3").about("Which law turns levels into microamps.");
+    node.choice("chip", "cic4 cic3")
+        .about(
+            "Which law turns levels into microamps. With cic4, a profile's own law comes first.");
   }
 
   explicit CurrentLevels(Setup& setup)
@@ -68,18 +72,15 @@ class CurrentLevels {
       refuse("t_levels c_levels", "on electrode ", electrodes_[i], " (channel ", i + 1, "), T is ",
              t_[i], ", which is above C, ", c_[i]);
     }
-    check_period(setup);
-    const bool cic4 = setup.word("chip") == "cic4";
-    for (std::size_t level = cic4 ? 1 : 0; level < microamps_.size(); ++level) {
-      const double share = static_cast<double>(level) / 255;
-      microamps_[level] =
-          static_cast<float>(cic4 ? 17.5 * std::pow(100, share) : 10 * std::pow(175, share));
-    }
-    if (const auto device = DeviceProfile::of(setup.in())) {
-      const auto loudest = static_cast<std::size_t>(std::ranges::max(c_));
-      dsp::check_current(*device, "c_levels device", microamps_[loudest]);
-    }
+    const DeviceProfile device = DeviceProfile::or_nucleus(setup.in());
+    const CurrentLaw law = setup.word("chip") == "cic3" ? kCic3 : device.law();
+    dsp::check_phases(device, setup.number("phase_width_us"), setup.number("phase_gap_us"));
+    check_period(setup, device.limits.min_pause_us);
+    dsp::check_level(device, law, "c_levels device", std::ranges::max(c_));
+    for (std::size_t level = 0; level < microamps_.size(); ++level)
+      microamps_[level] = static_cast<float>(law.current_at(static_cast<double>(level)));
     Output& out = setup.out().holds("pulses", pulse::columns());
+    law.attach_to(out);
     out.facts[facts::kElectrodes] = electrodes_;
     out.facts[facts::kTLevels] = t_;
     out.facts[facts::kCLevels] = c_;
@@ -146,19 +147,18 @@ class CurrentLevels {
     return levels;
   }
 
-  /// The implant counts in ticks of 0.2 us, and needs 12 us between pulses. The period is
-  /// rounded exactly as in a sequence file.
-  void check_period(const Setup& setup) const {
+  /// The implant counts in ticks of 0.2 us. The period is rounded exactly as in a sequence file.
+  void check_period(const Setup& setup, double pause_us) const {
     const double slots = std::max(1.0, setup.in().fact(facts::kPulsesPerFrame, 1));
     const double frame_rate_hz =
         (setup.in().rate / Ratio(static_cast<std::int64_t>(slots))).value();
     const double period_us = std::round(5e6 / (frame_rate_hz * slots)) / 5;
-    const double needed_us = 2.0 * width_us_ + gap_us_ + 12;
+    const double needed_us = 2.0 * width_us_ + gap_us_ + pause_us;
     if (period_us + 1e-4 >= needed_us) return;
-    refuse("phase_width_us phase_gap_us rate_hz count", "the pulses do not fit: ", slots,
-           " a frame at ", frame_rate_hz, " frames a second leaves ", period_us,
-           " us for each, but two phases of ", width_us_, " us, a gap of ", gap_us_,
-           " us and 12 us between pulses need ", needed_us,
+    refuse("phase_width_us phase_gap_us rate_hz count min_pause_us",
+           "the pulses do not fit: ", slots, " a frame at ", frame_rate_hz,
+           " frames a second leaves ", period_us, " us for each, but two phases of ", width_us_,
+           " us, a gap of ", gap_us_, " us and ", pause_us, " us between pulses need ", needed_us,
            " us; lower the rate, the maxima or the phase width",
            slots == static_cast<double>(electrodes_.size())
                ? ", or wire a selection in, since without one every channel gets a pulse"

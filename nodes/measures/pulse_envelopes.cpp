@@ -29,8 +29,7 @@ class PulseEnvelopes {
         slot_rate_hz_(setup.in().rate_hz()),
         hop_(static_cast<std::size_t>(std::max(1.0, slot_rate_hz_ / setup.number("rate_hz")))),
         cycle_(std::max(1.0, setup.in().fact(facts::kPulsesPerFrame, 1))),
-        electrodes_(DeviceProfile::of(setup.in()) ? DeviceProfile::of(setup.in())->array_size()
-                                                  : kUsualElectrodes),
+        electrodes_(DeviceProfile::or_nucleus(setup.in()).array_size()),
         ahead_((2 * static_cast<std::size_t>(cycle_) / hop_ + 2) * electrodes_) {
     for (const pulse::Field field : {pulse::kElectrode, pulse::kCurrent, pulse::kWidth}) {
       if (!pulses_.has(field)) refuse("", "the pulses have no column '", pulse::kNames[field], "'");
@@ -56,8 +55,6 @@ class PulseEnvelopes {
   }
 
  private:
-  static constexpr std::size_t kUsualElectrodes = 22;
-
   void spread(PulseColumns::Slot slot) {
     const float electrode = pulses_.value(slot, pulse::kElectrode);
     if (!(electrode >= 1 && electrode <= static_cast<float>(electrodes_))) return;

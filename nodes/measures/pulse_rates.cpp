@@ -17,9 +17,7 @@ class PulseRates {
 
   explicit PulseRates(Setup& setup)
       : pulses_(setup.real_in()), rate_hz_(static_cast<float>(setup.in().rate_hz())) {
-    constexpr std::size_t kUsualElectrodes = 22;
-    const std::optional<DeviceProfile> device = DeviceProfile::of(setup.in());
-    std::vector<Column> columns(device ? device->array_size() : kUsualElectrodes);
+    std::vector<Column> columns(DeviceProfile::or_nucleus(setup.in()).array_size());
     for (std::size_t c = 0; c < columns.size(); ++c) columns[c].name = text("electrode_", c + 1);
     setup.out().holds("envelopes", columns, "Hz");
   }

@@ -40,6 +40,7 @@ class FitLevels {
   explicit FitLevels(Setup& setup)
       : pulses_(setup.in()),
         device_(dsp::device_of(setup)),
+        law_(CurrentLaw::of(setup.in())),
         in_microamps_(setup.in().facts.contains(facts::kMCurrents)),
         contacts_(device_.array_size() + 1) {
     dsp::whole_pulses(setup);
@@ -101,25 +102,21 @@ class FitLevels {
     // current.
     constexpr int kLevels = 255, kMicroampSteps = 511;
     const int last = in_microamps_ ? kMicroampSteps : kLevels;
-    const auto value_at = [&](int step) {
-      const double below_top =
-          nerve::WholePulses::kCic4.current_at(1) / nerve::WholePulses::kCic4.current_at(2);
-      return in_microamps_
-                 ? std::floor(device_.limits.max_current_ua * std::pow(below_top, last - step))
-                 : step;
+    const double most_ua = device_.largest_current_ua();
+    const double step_down = kCic4.current_at(1) / kCic4.current_at(2);
+    const auto current_at = [&](int step) {
+      return in_microamps_ ? std::floor(most_ua * std::pow(step_down, last - step))
+                           : std::min(law_.current_at(step), device_.limits.max_current_ua);
     };
-    const auto step = fitting.lowest_step(electrode, spike_rate, last, [&](int tried) {
-      return in_microamps_ ? value_at(tried)
-                           : std::min(scale().current_at(tried), device_.limits.max_current_ua);
-    });
-    if (!step)
+    const int highest =
+        in_microamps_ ? last : static_cast<int>(law_.highest_level(device_.limits.max_current_ua));
+    const int needed =
+        fitting.lowest_step(electrode, spike_rate, last, current_at).value_or(last + 1);
+    if (needed > highest)
       setup.warn("electrode ", electrode, " cannot reach this listener's ", name,
                  " level, so it gets the largest current");
-    return value_at(step.value_or(last));
-  }
-
-  const DeviceProfile& scale() const {
-    return device_.has_levels() ? device_ : nerve::WholePulses::kCic4;
+    const int step = std::min(needed, highest);
+    return in_microamps_ ? current_at(step) : step;
   }
 
   const Contact& contact_of(float electrode) const {
@@ -140,7 +137,7 @@ class FitLevels {
           std::round(contact_of(slot[pulse::kElectrode]).moved(slot[pulse::kLevel]));
       slot[pulse::kLevel] = static_cast<float>(level);
       slot[pulse::kCurrent] =
-          std::copysign(static_cast<float>(scale().current_at(level)), slot[pulse::kCurrent]);
+          std::copysign(static_cast<float>(law_.current_at(level)), slot[pulse::kCurrent]);
       return;
     }
     // A steered pair shares the mapped current. Return currents follow the one that they return.
@@ -153,6 +150,7 @@ class FitLevels {
 
   nerve::WholePulses pulses_;
   DeviceProfile device_;
+  CurrentLaw law_;
   bool in_microamps_, is_steered_ = false, keeps_pulses_ = false;
   std::vector<Contact> contacts_;    // by electrode
   std::pair<float, float> leading_;  // the first electrode of the pulse in hand, and its current

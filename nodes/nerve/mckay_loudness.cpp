@@ -60,7 +60,7 @@ class MckayLoudness {
   using Slot = nerve::WholePulses::Slot;
   static constexpr double kWindowS = 0.002;
 
-  static double level_of_current(double ua) { return nerve::WholePulses::kCic4.level_at(ua); }
+  static double level_of_current(double ua) { return kCic4.level_at(ua); }
 
   double loudness_of(std::span<const Slot> together) const {
     const PulseColumns& columns = pulses_.columns();

@@ -16,16 +16,6 @@ double place_of(std::size_t fibre, std::size_t count) {
   return kCochleaMm * (static_cast<double>(fibre) + 0.5) / static_cast<double>(count);
 }
 
-/// Pulses that name no device are taken to be on the array of devices/nucleus.
-std::vector<double> electrode_places(const Stream& pulses) {
-  if (const auto device = DeviceProfile::of(pulses)) return device->places_mm;
-  constexpr double kBasalMm = 7, kSpacingMm = 0.9;
-  std::vector<double> places_mm(22);
-  for (std::size_t e = 0; e < places_mm.size(); ++e)
-    places_mm[e] = kBasalMm + kSpacingMm * static_cast<double>(e);
-  return places_mm;
-}
-
 /// Thresholds rise by so many dB for each mm from an electrode.
 std::vector<Fibre> fibres_along_the_cochlea(const Setup& setup,
                                             const std::vector<double>& places_mm,
@@ -169,7 +159,7 @@ Population::Population(const Setup& setup, std::size_t trials)
     fibres = fibres_of_the_table(setup);
     reference_ua = references(lowest_thresholds(fibres));
   } else {
-    const std::vector<double> places_mm = electrode_places(setup.in());
+    const std::vector<double> places_mm = DeviceProfile::or_nucleus(setup.in()).places_mm;
     reference_ua = references(std::vector(places_mm.size(), kUsualReferenceUa));
     fibres = fibres_along_the_cochlea(setup, places_mm, reference_ua, random);
   }

@@ -18,6 +18,7 @@ class WholePulses {
   static void declare(Port& input) {
     input.reads(facts::kPlaces)
         .reads(facts::kDeviceLimits)
+        .reads(facts::kCurrentLaw)
         .reads(facts::kPulsesPerFrame)
         .kind("pulses");
   }
@@ -25,7 +26,7 @@ class WholePulses {
   explicit WholePulses(const Stream& pulses)
       : columns_(pulses),
         clock_(pulses),
-        device_(DeviceProfile::of(pulses)),
+        law_(CurrentLaw::of(pulses)),
         floats_(pulses.floats()),
         slot_s_(1 / pulses.rate_hz()),
         ahead_(slots_ahead(pulses)),
@@ -39,13 +40,11 @@ class WholePulses {
   std::size_t ahead() const { return ahead_; }
   const PulseColumns& columns() const { return columns_; }
 
-  /// Without a column of currents, levels are those of the device, or else of a CIC4 chip.
   float current_ua(Slot slot) const {
     if (columns_.has(pulse::kCurrent)) return columns_.value(slot, pulse::kCurrent);
     const double level =
         std::min<double>(columns_.value(slot, pulse::kLevel), kHighestCurrentLevel);
-    return static_cast<float>(
-        (device_ && device_->has_levels() ? *device_ : kCic4).current_at(level));
+    return static_cast<float>(law_.current_at(level));
   }
   float width_us(Slot slot) const { return columns_.value(slot, pulse::kWidth, kUsualWidthUs); }
 
@@ -69,14 +68,13 @@ class WholePulses {
         });
   }
 
-  inline static const DeviceProfile kCic4{{25, 400, 7, 1000, 12, 1750, 1, 2, 0, 0, 17.5}, {}};
-
  private:
   static constexpr float kUsualWidthUs = 25;
 
-  std::size_t slots_ahead(const Stream& pulses) const {
+  static std::size_t slots_ahead(const Stream& pulses) {
+    const std::optional<DeviceProfile> device = DeviceProfile::of(pulses);
     const double cycle = std::max(1.0, pulses.fact(facts::kPulsesPerFrame, 1));
-    const double most_together = device_ ? device_->limits.max_simultaneous : cycle;
+    const double most_together = device ? device->limits.max_simultaneous : cycle;
     return most_together > 1 ? static_cast<std::size_t>(cycle) - 1 : 0;
   }
 
@@ -95,7 +93,7 @@ class WholePulses {
 
   PulseColumns columns_;
   PulseClock clock_;
-  std::optional<DeviceProfile> device_;
+  CurrentLaw law_;
   std::size_t floats_;
   double slot_s_;
   std::size_t ahead_;

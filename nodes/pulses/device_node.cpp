@@ -39,12 +39,15 @@ struct DeviceNode {
         .range(0.001, 1e5)
         .unit("uA")
         .about(
-            "If it counts in current levels, where their scale starts. Level 255 is the largest "
-            "current, and the steps are even in dB.");
+            "If it counts in current levels, where their scale starts. Its steps are even in dB.");
+    node.number("level_255_ua")
+        .range(0.001, 1e5)
+        .unit("uA")
+        .about("Where that scale ends; without this, at max_current_ua.");
   }
 
   explicit DeviceNode(Setup& setup) {
-    const DeviceProfile device{
+    DeviceProfile device{
         {setup.number("min_phase_us"), setup.number("max_phase_us"), setup.number("min_gap_us"),
          setup.number("max_gap_us"), setup.number("min_pause_us"), setup.number("max_current_ua"),
          setup.number("max_simultaneous"), setup.number("max_phases"), setup.number("asymmetric"),
@@ -56,6 +59,7 @@ struct DeviceNode {
       refuse("min_gap_us max_gap_us", "expected min_gap_us at most max_gap_us");
     if (device.limits.level_0_ua >= device.limits.max_current_ua)
       refuse("level_0_ua max_current_ua", "expected level_0_ua below max_current_ua");
+    if (device.has_levels()) device.limits.level_255_ua = end_of_scale(setup);
     const std::optional<DeviceProfile> earlier = DeviceProfile::of(setup.in());
     if (!earlier) {
       device.attach_to(setup.out());
@@ -69,6 +73,18 @@ struct DeviceNode {
  private:
   static Parameter& declare_time(Declaration& node, const char* name, double least) {
     return node.number(name).required().range(least, 1e5).unit("us");
+  }
+
+  static double end_of_scale(const Setup& setup) {
+    const bool is_given = setup.has("level_255_ua");
+    const double end_ua = setup.number(is_given ? "level_255_ua" : "max_current_ua");
+    if (setup.number("level_0_ua") >= end_ua)
+      refuse("level_0_ua level_255_ua", "expected level_0_ua below level_255_ua");
+    if (!is_given && end_ua != kCic4.level_255_ua)
+      setup.warn_about("max_current_ua", "level 255 is taken to be ", end_ua,
+                       " uA, which changes the current of every level; set level_255_ua, which is ",
+                       kCic4.level_255_ua, " on a Nucleus implant");
+    return end_ua;
   }
 
   static std::vector<double> places(const Setup& setup) {

@@ -62,6 +62,7 @@ class FixedCurrents {
     for (const double level : setup.each("level", count, "electrodes")) {
       if (level != std::floor(level))
         refuse("level", "expected a whole current level, but found ", level);
+      dsp::check_level(device, device.law(), "level device", level);
       currents.push_back(device.current_at(level));
     }
     return currents;

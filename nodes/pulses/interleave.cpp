@@ -21,7 +21,11 @@ class Interleave {
         .kind("currents")
         .many()
         .about("In microamps. A negative current starts with its anodic phase.");
-    node.output("pulses").sets(facts::kPulseTiming).sets(facts::kPulsesPerFrame).kind("pulses");
+    node.output("pulses")
+        .sets(facts::kPulseTiming)
+        .sets(facts::kCurrentLaw)
+        .sets(facts::kPulsesPerFrame)
+        .kind("pulses");
     node.integers("order").range(1, 1000).about("The columns as they fire; without this, 1 first.");
     node.flag("simultaneous", false).about("All columns fire at the start of the frame.");
     dsp::PulseMaker::declare(node);

@@ -19,6 +19,7 @@ class Microamps {
         .kind("sequence");
     node.output("pulses")
         .sets(facts::kPulseTiming)
+        .sets(facts::kCurrentLaw)
         .sets(facts::kElectrodes)
         .sets(facts::kTCurrents)
         .sets(facts::kMCurrents)

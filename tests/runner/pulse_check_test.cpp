@@ -87,7 +87,12 @@ TEST_CASE("a profile's limits and the balance of charge hold for pulses of any s
 
 TEST_CASE("pulses that name no profile are held to the limits of devices/nucleus") {
   const Signal pulses = through(shipped("ace"), white_noise(100, 0.01));
-  CHECK(DeviceProfile::of(pulses.stream).value().limits == PulseCheck::kUsualLimits);
+  const DeviceProfile named = DeviceProfile::of(pulses.stream).value();
+  const DeviceProfile unnamed = DeviceProfile::or_nucleus({});
+  CHECK(named.limits == unnamed.limits);
+  REQUIRE(named.array_size() == unnamed.array_size());
+  for (std::size_t e = 0; e < named.array_size(); ++e)
+    CHECK_NEAR(unnamed.places_mm[e], named.places_mm[e], 1e-12);
 }
 
 TEST_CASE("pulses at the limits, and empty slots, pass") {

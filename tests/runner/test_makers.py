@@ -304,6 +304,7 @@ PROFILE_KEYS = {
     "asymmetric": False,
     "either_polarity": False,
     "level_0_ua": 10,
+    "level_255_ua": 3000,
 }
 
 
@@ -318,6 +319,8 @@ def test_every_key_of_a_profile_acts():
 
     def result(key, shape):
         changed = {key: PROFILE_KEYS[key]} if key else {}
+        if key == "level_255_ua":
+            changed["level_0_ua"] = PROFILE_KEYS["level_0_ua"]
         profile = {"version": 1, "base": "devices/research", "params": changed}
         Path("mine.yaml").write_text(json.dumps(profile))
         train = attempt("run", "g.yaml", "-s", f"pulse_shape={shape}", "-o", "-")
@@ -330,3 +333,4 @@ def test_every_key_of_a_profile_acts():
     for key in PROFILE_KEYS:
         shape = "asymmetric" if key == "asymmetric" else "triphasic"
         assert all(result(None, shape)) and result(key, shape) != result(None, shape), key
+    assert result("level_255_ua", "triphasic") != result("level_0_ua", "triphasic")

@@ -48,12 +48,15 @@ inline constexpr Fact kCeilings{"max_currents_ua",
                                 "The largest current that the map allows each electrode in use."};
 inline constexpr Fact kTargets{"target_electrodes", "The electrode that each column is meant for."};
 
-// The implant; `DeviceProfile` in pulses.hpp reads and writes these
+// The implant; `DeviceProfile` and `CurrentLaw` in device.hpp read and write these
 inline constexpr Fact kPlaces{
     "electrode_places_mm",
     "How far each of the implant's electrodes lies from the cochlea's base."};
 inline constexpr Fact kDeviceLimits{"device_limits",
                                     "The limits of the device profile on currents and times."};
+inline constexpr Fact kCurrentLaw{
+    "current_law",
+    "The microamps at which the scale of current levels starts and ends, and 1 if level 0 is off."};
 
 // Set by the reader of a pulse file, which holds no map
 inline constexpr Fact kLeastLevel{"least_level",

@@ -49,6 +49,8 @@ struct Stream {
     return first_s + static_cast<double>(frame) / rate_hz();
   }
   double fact(const std::string& name, double fallback) const;
+  /// All the numbers of a fact; none if the stream does not carry it.
+  std::vector<double> fact_list(const std::string& name) const;
   double full_scale_db_spl() const;
 };
 

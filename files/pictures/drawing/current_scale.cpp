@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "files/common/columns.hpp"
-#include "files/pulses/current_law.hpp"
 
 namespace tonotope {
 namespace {
@@ -28,6 +27,8 @@ CurrentScale::CurrentScale(const Stream& pulses, const Electrodes& electrodes)
       c_name_(!electrodes.has_map() ? "" : (in_microamps_ ? "M: " : "C: ")),
       level_(find_column(pulses, "current_level")),
       current_(find_column(pulses, "current_ua")) {
+  const PossibleLaws laws = possible_laws(pulses);
+  laws_.assign(laws.begin(), laws.end());
   const auto by_t = std::ranges::minmax(electrodes.rows(), {}, &Electrodes::Row::t);
   const auto by_c = std::ranges::minmax(electrodes.rows(), {}, &Electrodes::Row::c);
   t_ = {by_t.min.t, by_t.max.t};
@@ -40,19 +41,19 @@ void CurrentScale::see(std::span<const float> slot) {
   if (!(level >= 1 && level < static_cast<float>(is_seen_.size()))) return;
   if (std::exchange(is_seen_[static_cast<std::size_t>(level)], true)) return;
   constexpr float kTolerance = 0.01F;  // about half a level
-  for (std::size_t chip = 0; chip < kChips.size(); ++chip) {
-    if (std::abs(slot[*current_] / kChips[chip].microamps(level) - 1) > kTolerance)
-      fits_chip_[chip] = false;
-  }
+  const float current_ua = slot[*current_];
+  std::erase_if(laws_, [&](CurrentLaw law) {
+    return std::abs(current_ua / law.current_at(level) - 1) > kTolerance;
+  });
 }
 
 std::string CurrentScale::label(const char* name, Levels levels) const {
   if (in_microamps_) return text(name, range_text(levels.least, levels.most), " µA");
   std::string words = text(name, range_text(levels.least, levels.most), " CL");
   const bool has_seen_current = std::ranges::count(is_seen_, true) > 0;
-  if (!has_seen_current || !(fits_chip_[0] || fits_chip_[1])) return words;
-  const CurrentLaw chip = kChips[fits_chip_[0] ? 0 : 1];
-  return text(words, ", ", range_text(chip.microamps(levels.least), chip.microamps(levels.most)),
+  if (!has_seen_current || laws_.empty()) return words;
+  const CurrentLaw law = laws_.front();
+  return text(words, ", ", range_text(law.current_at(levels.least), law.current_at(levels.most)),
               " µA");
 }
 

@@ -4,8 +4,10 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "files/pictures/drawing/canvas.hpp"
+#include "files/pulses/current_law.hpp"
 #include "files/pulses/electrodes.hpp"
 
 namespace tonotope {
@@ -35,7 +37,7 @@ class CurrentScale {
   const char *t_name_, *c_name_;
   Levels t_{}, c_{};
   std::optional<std::size_t> level_, current_;
-  std::array<bool, 2> fits_chip_{true, true};
+  std::vector<CurrentLaw> laws_;     ///< those that fit every pulse so far
   std::array<bool, 256> is_seen_{};  ///< by level
 };
 

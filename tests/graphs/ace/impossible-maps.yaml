@@ -13,6 +13,6 @@ cases:
   - {map: {electrodes: [2, 1], maxima: 3}, message: "maxima: expected at most the number of channels, 2"}
   - {map: {rate_hz: 1800, maxima: 12}, message: "maxima: the pulses do not fit"}
   - {map: {phase_width_us: 100}, message: "phase_width_us: the pulses do not fit"}
-  - {map: {phase_width_us: 20}, message: "phase_width_us: expected a number from 25"}
+  - {map: {phase_width_us: 20}, message: "phase_width_us: the device gives phases of 25 to 400 us, not 20"}
   - {map: {t_db_spl: 70}, message: "t_db_spl: expected more than 10 dB"}
   - {map: {band_edges_hz: [300, 200, 900]}, message: "band_edges_hz: expected two or more edges, each above"}

@@ -10,6 +10,11 @@ TONOTOPE_KIT_FUNCTION double Stream::fact(const std::string& name, double fallba
   return found == facts.end() || found->second.empty() ? fallback : found->second.front();
 }
 
+TONOTOPE_KIT_FUNCTION std::vector<double> Stream::fact_list(const std::string& name) const {
+  const auto found = facts.find(name);
+  return found == facts.end() ? std::vector<double>{} : found->second;
+}
+
 TONOTOPE_KIT_FUNCTION double Stream::full_scale_db_spl() const {
   return fact(tonotope::facts::kFullScale, kFullScaleDbSpl);
 }
