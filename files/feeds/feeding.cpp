@@ -140,8 +140,7 @@ void Feeding::match_at(Ratio sound_rate) {
   for (std::size_t i = 0; i < fed_.size(); ++i) {
     if (is_input(fed_[i])) continue;
     const FlatGraph::WireId wire = fed_[i].wire;
-    feeds_[i] = match_wire(fed_[i], unchanged_->plan.stream(wire), current_law_of(original_, wire),
-                           remarks_);
+    feeds_[i] = match_wire(fed_[i], unchanged_->plan.stream(wire), remarks_);
   }
 }
 

@@ -196,13 +196,13 @@ class FrameMatch {
 };
 
 /// `wire` is null for an input, whose slots are made to fit.
-Feed match_pulses(const FedWire& fed, const std::string& kind, const Stream* wire, CurrentLaw law,
+Feed match_pulses(const FedWire& fed, const std::string& kind, const Stream* wire,
                   std::vector<Remark>& remarks) {
   const StoredFrames& stored = fed.stored;
   if (kind != "pulses") fail(stored.name, "it holds pulses, but '", fed.name, "' carries ", kind);
   // Any slot will do to turn periods into times; one of 0.2 us, the implant's tick, changes none.
   const Stream ticks{.rate = 5'000'000};
-  const TimedPulses pulses(*stored.pulse_rows, stored.name, law, wire != nullptr ? wire : &ticks);
+  const TimedPulses pulses(*stored.pulse_rows, stored.name, wire != nullptr ? wire : &ticks);
   for (const std::string& warning : pulses.warnings())
     remarks.push_back({Severity::kWarning, warning});
   return pulses.on(wire != nullptr ? *wire : pulses.fitting_stream());
@@ -234,11 +234,10 @@ std::optional<double> stored_rate_hz(const StoredFrames& stored) {
   return stored.rate_hz ? stored.rate_hz : rate_of_times(stored.times_s);
 }
 
-Feed match_wire(const FedWire& fed, const Stream& stream, CurrentLaw law,
-                std::vector<Remark>& remarks) {
+Feed match_wire(const FedWire& fed, const Stream& stream, std::vector<Remark>& remarks) {
   // Only a signal from Python brings its stream, and its spikes are packed already.
   const bool lists_spikes = stream.kind == "spikes" && !fed.stored.stream;
-  Feed feed = fed.stored.pulse_rows ? match_pulses(fed, stream.kind, &stream, law, remarks)
+  Feed feed = fed.stored.pulse_rows ? match_pulses(fed, stream.kind, &stream, remarks)
               : lists_spikes        ? spike_feed(fed.stored, stream)
                                     : FrameMatch(fed, stream, remarks).fit();
   feed.wire = fed.wire;
@@ -248,13 +247,13 @@ Feed match_wire(const FedWire& fed, const Stream& stream, CurrentLaw law,
 Feed match_input(const FedWire& fed, const GraphFile::Input& input, Ratio sound_rate,
                  std::vector<Remark>& remarks) {
   if (fed.stored.pulse_rows) {
-    Feed feed = match_pulses(fed, input.kind, nullptr, kCic4, remarks);
+    Feed feed = match_pulses(fed, input.kind, nullptr, remarks);
     feed.wire = fed.wire;
     return feed;
   }
   const Stream sound{.rate = sound_rate,
                      .columns = std::vector<Column>(std::max<std::size_t>(input.channels, 1))};
-  return match_wire(fed, input.kind == "audio" ? sound : stream_in(fed, input), kCic4, remarks);
+  return match_wire(fed, input.kind == "audio" ? sound : stream_in(fed, input), remarks);
 }
 
 }  // namespace tonotope

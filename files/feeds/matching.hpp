@@ -24,8 +24,7 @@ std::optional<double> stored_rate_hz(const StoredFrames& stored);
 
 /// Fits the frames to a wire that carries this stream. Fails with both figures if their width or
 /// rate is another.
-Feed match_wire(const FedWire& fed, const Stream& stream, CurrentLaw law,
-                std::vector<Remark>& remarks);
+Feed match_wire(const FedWire& fed, const Stream& stream, std::vector<Remark>& remarks);
 
 /// The same for an input of the graph. Sound must have the rate of the graph's other sound, and for
 /// any other kind the file must give the rate.

@@ -112,16 +112,4 @@ bool shapes_wire(const FlatGraph::Setting& setting, const FlatGraph& graph, cons
   }
 }
 
-CurrentLaw current_law_of(const FlatGraph& graph, FlatGraph::WireId wire) {
-  const std::vector<bool> behind = nodes_behind(graph, wire);
-  for (std::size_t n = 0; n < graph.nodes.size(); ++n) {
-    const FlatGraph::Node& node = graph.nodes[n];
-    for (std::size_t i = 0; i < node.arguments.size() && behind[n]; ++i) {
-      if (node.type->parameters[i].name == "chip")
-        return node.arguments[i].value.scalar == "cic3" ? kCic3 : kCic4;
-    }
-  }
-  return kCic4;
-}
-
 }  // namespace tonotope

@@ -5,8 +5,6 @@
 #include <tonotope/core/feed.hpp>
 #include <vector>
 
-#include "files/pulses/current_law.hpp"
-
 namespace tonotope {
 
 /// For each wire, whether these wires depend on it or are it. Nothing lies behind a feed, or
@@ -22,8 +20,5 @@ std::string why_input_is_needed(const FlatGraph& graph,
 /// even though its nodes are not run. `plan` is for `graph`, and holds the wire.
 bool shapes_wire(const FlatGraph::Setting& setting, const FlatGraph& graph, const Plan& plan,
                  FlatGraph::WireId wire);
-
-/// The law of the chip that a wire's pulses were made for.
-CurrentLaw current_law_of(const FlatGraph& graph, FlatGraph::WireId wire);
 
 }  // namespace tonotope

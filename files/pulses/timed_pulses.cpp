@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "files/common/simple_rate.hpp"
+#include "files/pulses/current_law.hpp"
 #include "files/pulses/pulse_rows.hpp"
 #include "files/pulses/sequence.hpp"
 
@@ -53,10 +54,10 @@ struct FilledSlots {
 
 }  // namespace
 
-TimedPulses::TimedPulses(const Table& rows, std::string name, CurrentLaw law, const Stream* wire)
+TimedPulses::TimedPulses(const Table& rows, std::string name, const Stream* wire)
     : name_(std::move(name)) {
   read_rows(rows, wire);
-  complete_currents(law, wire);
+  complete_currents(wire);
   sort_by_time();
 }
 
@@ -120,7 +121,7 @@ bool TimedPulses::is_in_microamps_only() const {
          std::ranges::any_of(pulses_, is_strong);
 }
 
-void TimedPulses::complete_currents(CurrentLaw law, const Stream* wire) {
+void TimedPulses::complete_currents(const Stream* wire) {
   const std::optional<DeviceProfile> device =
       wire != nullptr ? DeviceProfile::of(*wire) : std::nullopt;
   if (device && !device->has_levels() && !wire->facts.contains(facts::kCLevels)) {
@@ -134,6 +135,7 @@ void TimedPulses::complete_currents(CurrentLaw law, const Stream* wire) {
     if (!device && (wire == nullptr || !wire->facts.contains(facts::kCLevels))) return;
   }
   const PossibleLaws laws = possible_laws(wire != nullptr ? *wire : Stream{});
+  const CurrentLaw law = laws.front();
   constexpr double kTolerance = 0.01;
   std::size_t too_weak = 0;
   bool has_disagreed = false;

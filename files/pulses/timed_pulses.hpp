@@ -10,8 +10,6 @@
 #include <tonotope/pulses.hpp>
 #include <vector>
 
-#include "files/pulses/current_law.hpp"
-
 namespace tonotope {
 
 /// Pulses at any times, which are put into the equal slots of a `pulses` wire.
@@ -23,7 +21,7 @@ class TimedPulses {
  public:
   /// `rows` are described in pulse_rows.hpp, and may come in any order. A sequence has no times, so
   /// it needs the wire that it is for.
-  TimedPulses(const Table& rows, std::string name, CurrentLaw law, const Stream* wire = nullptr);
+  TimedPulses(const Table& rows, std::string name, const Stream* wire = nullptr);
 
   /// A wire whose slots suit these pulses. It carries no map.
   Stream fitting_stream() const;
@@ -44,7 +42,7 @@ class TimedPulses {
   void check(const Pulse& row) const;
   /// Whether a device without levels wrote them, which gives a column of zeros.
   bool is_in_microamps_only() const;
-  void complete_currents(CurrentLaw law, const Stream* wire);
+  void complete_currents(const Stream* wire);
   void sort_by_time();
   /// The commonest time between pulses on one electrode.
   double frame_s() const;

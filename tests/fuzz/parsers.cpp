@@ -68,7 +68,7 @@ void fuzz_npy(const std::string& bytes) {
 
 void fuzz_pulses(const std::string& typed) {
   const Stream wire{.kind = "pulses", .rate = 8000};
-  const TimedPulses pulses(parse_pulse_rows(typed, "typed.csv"), "typed.csv", {}, &wire);
+  const TimedPulses pulses(parse_pulse_rows(typed, "typed.csv"), "typed.csv", &wire);
   const Feed feed = pulses.on(typed.size() % 2 == 0 ? wire : pulses.fitting_stream());
   constexpr std::int64_t kMostSlots = 1000;
   std::vector<float> slots(static_cast<std::size_t>(std::min(feed.frames, kMostSlots)) *
