@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <span>
+#include <tonotope/listener_map.hpp>
 #include <tonotope/pulses.hpp>
 #include <vector>
 
@@ -31,8 +33,8 @@ class Electrodes {
   const std::vector<Row>& rows() const { return rows_; }
   bool in_microamps() const { return in_microamps_; }
   /// Whether a row's `t` is the listener's threshold, and its `c` the comfortable level.
-  bool starts_at_t() const { return has_map_ && !is_steered_; }
-  bool has_map() const { return has_map_; }
+  bool starts_at_t() const { return map_ && !map_->is_steered(); }
+  bool has_map() const { return map_.has_value(); }
 
   Stem stem(std::span<const float> slot) const {
     const float strength =
@@ -49,7 +51,8 @@ class Electrodes {
 
  private:
   PulseColumns columns_;
-  bool has_map_, in_microamps_, is_steered_ = false;
+  std::optional<ListenerMap> map_;
+  bool in_microamps_;
   std::vector<Row> rows_;
 };
 

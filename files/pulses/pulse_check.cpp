@@ -29,8 +29,6 @@ PulseCheck::PulseCheck(const Stream& pulses, std::string name, bool against_map)
       name_(std::move(name)),
       columns_(pulses),
       has_usual_columns_(pulses.columns == pulse::columns()),
-      checks_levels_(columns_.uses_levels() ||
-                     (columns_.has(pulse::kLevel) && pulses.facts.contains(facts::kCLevels))),
       limits_(DeviceProfile::or_nucleus(pulses).limits),
       slot_s_(1 / pulses.rate_hz()) {
   if (pulses.is_complex) fail(name_, "pulses cannot be complex");
@@ -38,6 +36,9 @@ PulseCheck::PulseCheck(const Stream& pulses, std::string name, bool against_map)
     if (std::ranges::count(pulses.columns, column, &Column::name) > 1)
       fail(name_, "the wire holds several pulses at once; save each implant's on its own");
   }
+  const std::optional<ListenerMap> map = ListenerMap::of(pulses);
+  checks_levels_ =
+      columns_.uses_levels() || (columns_.has(pulse::kLevel) && map && !map->in_microamps());
   const std::optional<DeviceProfile> device = DeviceProfile::of(pulses);
   names_device_ = device.has_value();
   const std::size_t count =
@@ -64,23 +65,20 @@ PulseCheck::PulseCheck(const Stream& pulses, std::string name, bool against_map)
       microamps_[level][i] = static_cast<float>(laws[i].current_at(static_cast<double>(level)));
   }
   // A file's pulses were not made by the map that is attached to them; attach-map remarks on them.
-  if (against_map && !pulses.facts.contains(facts::kMostLevel)) read_map(pulses);
+  if (against_map && map && !pulses.facts.contains(facts::kMostLevel)) keep_within(*map);
 }
 
-void PulseCheck::read_map(const Stream& pulses) {
-  const auto electrodes = pulses.facts.find(facts::kElectrodes);
-  const bool in_microamps = pulses.facts.contains(facts::kCeilings);
-  const auto tops = pulses.facts.find(in_microamps ? facts::kCeilings : facts::kCLevels);
-  if (electrodes == pulses.facts.end() || tops == pulses.facts.end()) return;
+void PulseCheck::keep_within(const ListenerMap& map) {
+  const bool in_microamps = map.in_microamps();
   for (Contact& contact : contacts_) contact = {-1, -1};
-  for (std::size_t i = 0; i < std::min(electrodes->second.size(), tops->second.size()); ++i) {
-    const double electrode = electrodes->second[i];
+  for (std::size_t i = 0; i < map.electrodes.size(); ++i) {
+    const double electrode = map.electrodes[i];
     if (!(electrode >= 1 && electrode < static_cast<double>(contacts_.size()))) continue;
     Contact& contact = contacts_[static_cast<std::size_t>(electrode)];
     contact = {kHighestCurrentLevel, static_cast<float>(limits_.max_current_ua)};
     // On a device with levels, a current may have been rounded up by half a level.
     constexpr double kHalfLevel = 1.01;
-    const double top = tops->second[i] * (in_microamps && checks_levels_ ? kHalfLevel : 1);
+    const double top = map.ceilings[i] * (in_microamps && checks_levels_ ? kHalfLevel : 1);
     float& most = in_microamps ? contact.most_current_ua : contact.most_level;
     most = std::min(most, static_cast<float>(top));
   }

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <tonotope/kit/block.hpp>
+#include <tonotope/listener_map.hpp>
 #include <tonotope/pulses.hpp>
 #include <vector>
 
@@ -48,7 +49,7 @@ class PulseCheck {
     int electrodes = 0;
   };
 
-  void read_map(const Stream& pulses);
+  void keep_within(const ListenerMap& map);
   void check_slowly(InFrames slots);
   void check_ranges(Slot slot) const;
   void check_shape(const PulseShape& shape) const;
@@ -64,7 +65,7 @@ class PulseCheck {
   Stream stream_;
   std::string name_;
   PulseColumns columns_;
-  bool names_device_ = false, has_usual_columns_, checks_levels_;
+  bool names_device_ = false, has_usual_columns_, checks_levels_ = false;
   DeviceProfile::Limits limits_;
   std::vector<Range> ranges_;
   ColumnRanges usual_ranges_;                          // those, and the previous pulse's shape

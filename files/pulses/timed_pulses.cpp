@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <numeric>
+#include <tonotope/listener_map.hpp>
 
 #include "files/common/simple_rate.hpp"
 #include "files/pulses/current_law.hpp"
@@ -124,7 +125,9 @@ bool TimedPulses::is_in_microamps_only() const {
 void TimedPulses::complete_currents(const Stream* wire) {
   const std::optional<DeviceProfile> device =
       wire != nullptr ? DeviceProfile::of(*wire) : std::nullopt;
-  if (device && !device->has_levels() && !wire->facts.contains(facts::kCLevels)) {
+  const std::optional<ListenerMap> map = wire != nullptr ? ListenerMap::of(*wire) : std::nullopt;
+  const bool map_has_levels = map && !map->in_microamps();
+  if (device && !device->has_levels() && !map_has_levels) {
     if (!has_[pulse::kCurrent]) fail(name_, "this device has no current levels; give current_ua");
     has_[pulse::kLevel] = true;
     return;
@@ -132,7 +135,7 @@ void TimedPulses::complete_currents(const Stream* wire) {
   if (is_in_microamps_only()) {
     has_[pulse::kLevel] = false;
     // Levels would pass these off as a Nucleus implant's, whose electrodes count the other way.
-    if (!device && (wire == nullptr || !wire->facts.contains(facts::kCLevels))) return;
+    if (!device && !map_has_levels) return;
   }
   const PossibleLaws laws = possible_laws(wire != nullptr ? *wire : Stream{});
   const CurrentLaw law = laws.front();
@@ -262,17 +265,16 @@ Feed TimedPulses::on(Stream wire) const {
     wire.first_s -= earlier_s;
     wire.delay_s += earlier_s;
   }
-  const auto map = wire.facts.find(facts::kElectrodes);
-  const bool has_map = map != wire.facts.end();
+  const std::optional<ListenerMap> map = ListenerMap::of(wire);
   std::vector<std::size_t> fields;
   wire.columns.clear();
   for (std::size_t field = 0; field < pulse::kFields; ++field) {
-    if (!has_[field] && field != pulse::kOffset && !(field == pulse::kChannel && has_map)) continue;
+    if (!has_[field] && field != pulse::kOffset && !(field == pulse::kChannel && map)) continue;
     fields.push_back(field);
     wire.columns.push_back({pulse::kNames[field]});
   }
   // Where a channel drives several electrodes, the electrode does not tell which channel it was.
-  const bool keeps_channels = has_[pulse::kChannel] && wire.facts.contains(facts::kCeilings);
+  const bool keeps_channels = has_[pulse::kChannel] && map && map->in_microamps();
 
   const auto filled = std::make_shared<FilledSlots>();
   filled->width = wire.width();
@@ -283,10 +285,10 @@ Feed TimedPulses::on(Stream wire) const {
     if (slot - own >= per_frame) {
       fail(place_of(row), "at ", row.time_s, " s there are more pulses than the wire's ",
            wire.rate_hz(), " a second",
-           has_map ? "; give the file to a graph that takes pulses, such as vocoders/noise" : "");
+           map ? "; give the file to a graph that takes pulses, such as vocoders/noise" : "");
     }
     next = slot + 1;
-    if (has_map && !keeps_channels) row.values[pulse::kChannel] = channel_of(row, map->second);
+    if (map && !keeps_channels) row.values[pulse::kChannel] = channel_of(row, map->electrodes);
     const double offset_s = row.time_s - wire.time_s(slot);
     const double whole_slots_s = static_cast<double>(own - slot) / wire.rate_hz();
     row.values[pulse::kOffset] = static_cast<float>(

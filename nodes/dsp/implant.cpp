@@ -67,15 +67,27 @@ void declare_thresholds(Declaration& node, double t_ua, double m_ua) {
       .about("Most comfortable levels: one for all electrodes, or one each.");
 }
 
-Thresholds read_thresholds(const Setup& setup, const std::vector<double>& electrodes) {
-  Thresholds levels{setup.each("t_levels_ua", electrodes.size(), "electrodes"),
-                    setup.each("m_levels_ua", electrodes.size(), "electrodes")};
-  for (std::size_t i = 0; i < electrodes.size(); ++i) {
-    if (levels.t_ua[i] <= levels.m_ua[i]) continue;
-    refuse("t_levels_ua m_levels_ua", "on electrode ", electrodes[i], ", T is ", levels.t_ua[i],
-           " uA, which is above M, ", levels.m_ua[i], " uA");
+ListenerMap read_thresholds(const Setup& setup, const std::vector<double>& electrodes,
+                            const std::vector<Column>& bands) {
+  ListenerMap map{.unit = ListenerMap::Unit::kMicroamps,
+                  .electrodes = electrodes,
+                  .t = setup.each("t_levels_ua", electrodes.size(), "electrodes"),
+                  .c = setup.each("m_levels_ua", electrodes.size(), "electrodes"),
+                  .bands = bands};
+  map.ceilings = map.c;
+  check_t_below_c(map, "t_levels_ua m_levels_ua");
+  return map;
+}
+
+void check_t_below_c(const ListenerMap& map, const char* blamed) {
+  for (std::size_t i = 0; i < map.electrodes.size(); ++i) {
+    if (map.t[i] <= map.c[i]) continue;
+    if (map.in_microamps())
+      refuse(blamed, "on electrode ", map.electrodes[i], ", T is ", map.t[i],
+             " uA, which is above M, ", map.c[i], " uA");
+    refuse(blamed, "on electrode ", map.electrodes[i], " (channel ", i + 1, "), T is ", map.t[i],
+           ", which is above C, ", map.c[i]);
   }
-  return levels;
 }
 
 void PulseMaker::declare(Declaration& node) {

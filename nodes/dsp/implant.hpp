@@ -5,6 +5,7 @@
 #include <tonotope/kit/block.hpp>
 #include <tonotope/kit/declaration.hpp>
 #include <tonotope/kit/setup.hpp>
+#include <tonotope/listener_map.hpp>
 #include <tonotope/pulses.hpp>
 #include <vector>
 
@@ -25,11 +26,13 @@ void check_level(const DeviceProfile& device, CurrentLaw law, const char* blamed
 /// The same for the width of a phase and the gap after it.
 void check_phases(const DeviceProfile& device, double width_us, double gap_us);
 
-struct Thresholds {
-  std::vector<double> t_ua, m_ua;
-};
 void declare_thresholds(Declaration& node, double t_ua, double m_ua);
-Thresholds read_thresholds(const Setup& setup, const std::vector<double>& electrodes);
+/// The map in microamps that those parameters give these electrodes. Its ceilings are its M levels.
+ListenerMap read_thresholds(const Setup& setup, const std::vector<double>& electrodes,
+                            const std::vector<Column>& bands);
+
+/// Refuses a map with a T level above its C level.
+void check_t_below_c(const ListenerMap& map, const char* blamed);
 
 /// Fills slots with symmetric biphasic pulses that a device can give.
 class PulseMaker {

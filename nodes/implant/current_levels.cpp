@@ -21,12 +21,7 @@ class CurrentLevels {
         .reads(facts::kPlaces)
         .reads(facts::kDeviceLimits)
         .kind("sequence");
-    node.output("pulses")
-        .sets(facts::kElectrodes)
-        .sets(facts::kTLevels)
-        .sets(facts::kCLevels)
-        .sets(facts::kVolume)
-        .sets(facts::kCurrentLaw)
+    ListenerMap::set_on(node.output("pulses"), ListenerMap::Unit::kLevels)
         .sets(facts::kPulseTiming)
         .kind("pulses");
     node.integers("electrodes")
@@ -58,47 +53,34 @@ class CurrentLevels {
   }
 
   explicit CurrentLevels(Setup& setup)
-      : electrodes_(electrodes_of(setup)),
-        t_(levels_of(setup, "t_levels")),
-        c_(levels_of(setup, "c_levels")),
-        volume_(setup.number("volume_percent") / 100),
+      : map_(read_map(setup)),
         mode_(setup.word("mode") == "mp1"   ? -1.0F
               : setup.word("mode") == "mp2" ? -2.0F
                                             : -3.0F),
         width_us_(static_cast<float>(setup.number("phase_width_us"))),
         gap_us_(static_cast<float>(setup.number("phase_gap_us"))) {
-    for (std::size_t i = 0; i < t_.size(); ++i) {
-      if (t_[i] <= c_[i]) continue;
-      refuse("t_levels c_levels", "on electrode ", electrodes_[i], " (channel ", i + 1, "), T is ",
-             t_[i], ", which is above C, ", c_[i]);
-    }
     const DeviceProfile device = DeviceProfile::or_nucleus(setup.in());
-    const CurrentLaw law = setup.word("chip") == "cic3" ? kCic3 : device.law();
     dsp::check_phases(device, setup.number("phase_width_us"), setup.number("phase_gap_us"));
     check_period(setup, device.limits.min_pause_us);
-    dsp::check_level(device, law, "c_levels device", std::ranges::max(c_));
+    dsp::check_level(device, map_.law, "c_levels device", std::ranges::max(map_.c));
     for (std::size_t level = 0; level < microamps_.size(); ++level)
-      microamps_[level] = static_cast<float>(law.current_at(static_cast<double>(level)));
+      microamps_[level] = static_cast<float>(map_.law.current_at(static_cast<double>(level)));
     Output& out = setup.out().holds("pulses", pulse::columns());
-    law.attach_to(out);
-    out.facts[facts::kElectrodes] = electrodes_;
-    out.facts[facts::kTLevels] = t_;
-    out.facts[facts::kCLevels] = c_;
+    map_.attach_to(out);
     out.facts[facts::kPulseTiming] = {width_us_, gap_us_, 1e6 / out.rate_hz()};
-    out.facts[facts::kVolume] = {volume_};
   }
 
   void process(const Block& block) const {
     const InFrames in = block.in();
-    const auto channels = static_cast<float>(t_.size());
+    const auto channels = static_cast<float>(map_.t.size());
     for (std::size_t n = 0; n < in.frames(); ++n) {
       // Written so that whatever comes in, NaN included, the pulse stays within the map.
       const float channel = in[2 * n] >= 1 ? std::min(in[2 * n], channels) : 1;
       const float magnitude = in[2 * n + 1] > 0 ? std::min(in[2 * n + 1], 1.0F) : 0;
       const auto i = static_cast<std::size_t>(channel) - 1;
-      const double half_up = t_[i] + (c_[i] - t_[i]) * volume_ * magnitude + 0.5;
+      const double half_up = map_.t[i] + (map_.c[i] - map_.t[i]) * map_.volume * magnitude + 0.5;
       const std::size_t level = magnitude > 0 ? static_cast<std::size_t>(half_up) : 0;
-      const std::array pulse{static_cast<float>(electrodes_[i]),
+      const std::array pulse{static_cast<float>(map_.electrodes[i]),
                              static_cast<float>(level),
                              microamps_[level],
                              channel,
@@ -111,14 +93,23 @@ class CurrentLevels {
   }
 
  private:
-  static std::vector<double> electrodes_of(const Setup& setup) {
-    const auto bands = setup.in().facts.find(facts::kBands);
-    if (bands == setup.in().facts.end() || setup.in().floats() != 2)
+  static ListenerMap read_map(const Setup& setup) {
+    ListenerMap map{.bands = ListenerMap::bands_of(setup.in())};
+    if (map.bands.empty() || setup.in().floats() != 2)
       refuse("", "expected the output of a sequence node");
+    map.electrodes = electrodes_of(setup, map.bands.size());
+    map.t = levels_of(setup, "t_levels", map.bands.size());
+    map.c = levels_of(setup, "c_levels", map.bands.size());
+    map.volume = setup.number("volume_percent") / 100;
+    map.law = setup.word("chip") == "cic3" ? kCic3 : DeviceProfile::or_nucleus(setup.in()).law();
+    dsp::check_t_below_c(map, "t_levels c_levels");
+    return map;
+  }
+
+  static std::vector<double> electrodes_of(const Setup& setup, std::size_t channels) {
     const auto device = DeviceProfile::of(setup.in());
     const bool from_apex = device && device->is_numbered_from_apex();
-    const std::size_t channels = bands->second.size() / 3,
-                      size = device ? device->array_size() : setup.count("array_size");
+    const std::size_t size = device ? device->array_size() : setup.count("array_size");
     if (channels > size)
       refuse("array_size device electrodes band_edges_hz", channels, " channels need more than ",
              size, " electrodes; list fewer electrodes, or raise array_size");
@@ -138,8 +129,8 @@ class CurrentLevels {
     return electrodes;
   }
 
-  std::vector<double> levels_of(const Setup& setup, const char* name) const {
-    std::vector<double> levels = setup.each(name, electrodes_.size(), "electrodes");
+  static std::vector<double> levels_of(const Setup& setup, const char* name, std::size_t count) {
+    std::vector<double> levels = setup.each(name, count, "electrodes");
     for (const double level : levels) {
       if (level != std::floor(level))
         refuse(name, "expected whole current levels, but found ", level);
@@ -160,13 +151,12 @@ class CurrentLevels {
            " frames a second leaves ", period_us, " us for each, but two phases of ", width_us_,
            " us, a gap of ", gap_us_, " us and ", pause_us, " us between pulses need ", needed_us,
            " us; lower the rate, the maxima or the phase width",
-           slots == static_cast<double>(electrodes_.size())
+           slots == static_cast<double>(map_.electrodes.size())
                ? ", or wire a selection in, since without one every channel gets a pulse"
                : "");
   }
 
-  std::vector<double> electrodes_, t_, c_;
-  double volume_;
+  ListenerMap map_;
   float mode_, width_us_, gap_us_;
   std::array<float, 256> microamps_{};
 };

@@ -1,4 +1,5 @@
 #include <tonotope/kit.hpp>
+#include <tonotope/listener_map.hpp>
 
 namespace tonotope {
 namespace {
@@ -29,10 +30,7 @@ class Sequence {
     Output& out = setup.out().holds("sequence", {{"channel"}, {"magnitude"}});
     out.rate = out.rate * Ratio(static_cast<std::int64_t>(slots_));
     out.facts[facts::kPulsesPerFrame] = {static_cast<double>(slots_)};
-    std::vector<double>& bands = out.facts[facts::kBands];
-    bands.clear();
-    for (const Column& band : setup.in().columns)
-      bands.insert(bands.end(), {band.low_hz, band.centre_hz, band.high_hz});
+    ListenerMap::attach_bands(setup.in().columns, out);
   }
 
   void process(const Block& block) const {

@@ -14,7 +14,7 @@ class Fibres {
         "Auditory-nerve fibres under electrical stimulation, after PHAST (van Gendt et al. 2016, "
         "2020). At each pulse a fibre fires or not, by its threshold, refractoriness, adaptation "
         "and accommodation. The gap and shape of a pulse play no part.");
-    nerve::WholePulses::declare(node.input("pulses"));
+    nerve::WholePulses::declare(node.input("pulses").reads(facts::kCurrentLaw));
     node.output("spikes")
         .sets(facts::kFibrePlaces)
         .kind("spikes")

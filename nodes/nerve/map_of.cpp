@@ -1,4 +1,5 @@
 #include <tonotope/kit.hpp>
+#include <tonotope/listener_map.hpp>
 
 namespace tonotope {
 namespace {
@@ -9,30 +10,23 @@ class MapOf {
     node.name("map-of").about(
         "The T and the C or M levels that pulses carry, as one frame. Saved as .yaml, it is a map "
         "for -p.");
-    node.input("pulses")
-        .needs(facts::kElectrodes)
-        .reads(facts::kTLevels)
-        .reads(facts::kCLevels)
-        .reads(facts::kTCurrents)
-        .reads(facts::kMCurrents)
-        .kind("pulses");
+    ListenerMap::read_from(node.input("pulses")).kind("pulses");
     node.output("map").kind("map").about(
         "A column such as t_levels.22 has that key's value for electrode 22.");
   }
 
   explicit MapOf(Setup& setup) {
-    const Stream& in = setup.in();
-    const std::vector<double>& electrodes = in.facts.at(facts::kElectrodes);
+    const std::optional<ListenerMap> map = ListenerMap::of(setup.in());
+    if (!map) refuse("", "these pulses carry no map");
     std::vector<Column> columns;
-    for (const Fact& key :
-         {facts::kTLevels, facts::kCLevels, facts::kTCurrents, facts::kMCurrents}) {
-      if (!in.facts.contains(key)) continue;
-      for (std::size_t i = 0; i < electrodes.size(); ++i) {
-        columns.push_back({text(key.name, ".", electrodes[i])});
-        levels_.push_back(static_cast<float>(in.facts.at(key).at(i)));
+    const auto add = [&](Fact key, const std::vector<double>& levels) {
+      for (std::size_t i = 0; i < levels.size(); ++i) {
+        columns.push_back({text(key.name, ".", map->electrodes[i])});
+        levels_.push_back(static_cast<float>(levels[i]));
       }
-    }
-    if (columns.empty()) refuse("", "these pulses carry no map");
+    };
+    add(ListenerMap::t_fact(map->unit), map->t);
+    add(ListenerMap::c_fact(map->unit), map->c);
     setup.out().holds("map", columns).rate = Ratio(1, kRepeatS);
   }
 

@@ -1,4 +1,5 @@
 #include <tonotope/kit.hpp>
+#include <tonotope/listener_map.hpp>
 
 #include "dsp/mckay.hpp"
 #include "nerve/nerve.hpp"
@@ -16,10 +17,7 @@ class MckayLoudness {
             "McKay's practical model (2003): the sum of what each pulse in 2 ms contributes, which "
             "for level c is 10^(0.019 c + 0.429 exp((c - 174) / 14.3) - 3.985). Its unit is "
             "arbitrary, so compare ratios. The currents of one channel at one instant add up.");
-    nerve::WholePulses::declare(node.input("pulses")
-                                    .reads(facts::kElectrodes)
-                                    .reads(facts::kCLevels)
-                                    .reads(facts::kMCurrents));
+    nerve::WholePulses::declare(ListenerMap::read_from(node.input("pulses")));
     node.output("loudness").kind("values");
     nerve::declare_bin_rate(node);
     node.flag("by_map", true)
@@ -32,17 +30,13 @@ class MckayLoudness {
       : pulses_(setup.in()),
         bins_(setup, 1, pulses_.ahead()),
         scale_(setup.number("rate_hz") * kWindowS) {
-    const Stream& in = setup.in();
-    const bool in_microamps = in.facts.contains(facts::kMCurrents);
-    if ((in_microamps || in.facts.contains(facts::kCLevels)) && setup.flag("by_map")) {
-      const std::vector<double>&electrodes = in.facts.at(facts::kElectrodes),
-            &tops = in.facts.at(in_microamps ? facts::kMCurrents : facts::kCLevels);
-      by_level_ = !in_microamps;
-      shifts_.resize(static_cast<std::size_t>(std::ranges::max(electrodes)) + 1);
-      for (std::size_t i = 0; i < electrodes.size(); ++i) {
-        shifts_[static_cast<std::size_t>(electrodes[i])] =
-            dsp::kMckayComfortable -
-            (in_microamps ? level_of_current(std::max(tops.at(i), 1.0)) : tops.at(i));
+    const std::optional<ListenerMap> map = ListenerMap::of(setup.in());
+    if (map && setup.flag("by_map")) {
+      by_level_ = !map->in_microamps();
+      shifts_.resize(static_cast<std::size_t>(std::ranges::max(map->electrodes)) + 1);
+      for (std::size_t i = 0; i < map->electrodes.size(); ++i) {
+        const double c_level = by_level_ ? map->c[i] : level_of_current(std::max(map->c[i], 1.0));
+        shifts_[static_cast<std::size_t>(map->electrodes[i])] = dsp::kMckayComfortable - c_level;
       }
     }
     setup.out().holds("values", {{"mckay"}});

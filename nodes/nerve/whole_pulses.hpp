@@ -18,7 +18,6 @@ class WholePulses {
   static void declare(Port& input) {
     input.reads(facts::kPlaces)
         .reads(facts::kDeviceLimits)
-        .reads(facts::kCurrentLaw)
         .reads(facts::kPulsesPerFrame)
         .kind("pulses");
   }

@@ -1,4 +1,5 @@
 #include <tonotope/kit.hpp>
+#include <tonotope/listener_map.hpp>
 
 namespace tonotope {
 namespace {
@@ -52,10 +53,7 @@ class Schedule {
     // Facts flow from the clock, but the device and the map come with the magnitudes.
     for (const auto& [name, values] : magnitudes.facts) out.facts[name] = values;
     out.facts[facts::kPulsesPerFrame] = {std::ceil((out.rate / magnitudes.rate).value())};
-    std::vector<double>& bands = out.facts[facts::kBands];
-    bands.clear();
-    for (const Column& band : magnitudes.columns)
-      bands.insert(bands.end(), {band.low_hz, band.centre_hz, band.high_hz});
+    ListenerMap::attach_bands(magnitudes.columns, out);
   }
 
   void process(const Block& block) {

@@ -23,13 +23,9 @@ class SteeredCurrents {
         .about("From log-magnitudes.");
     node.input("shares").kind("values").about("What the more basal electrode gets, from 0 to 1.");
     node.input("gains").kind("values").optional().about("Factors on the mapped currents.");
-    node.output("apical")
-        .sets(facts::kTargets)
-        .sets(facts::kElectrodes)
+    ListenerMap::set_on(node.output("apical"), ListenerMap::Unit::kMicroamps)
         .sets(facts::kBands)
-        .sets(facts::kTCurrents)
-        .sets(facts::kMCurrents)
-        .sets(facts::kCeilings)
+        .sets(facts::kTargets)
         .sets(facts::kLoudnessGrowth)
         .kind("currents");
     node.output("basal").sets(facts::kTargets).kind("currents");
@@ -58,16 +54,16 @@ class SteeredCurrents {
     const DeviceProfile device = dsp::device_of(setup);
     const std::size_t count = setup.real_in().width() + 1;
     const std::vector<double> electrodes = dsp::read_electrodes(setup, device, count);
-    const auto [t_ua, m_ua] = dsp::read_thresholds(setup, electrodes);
+    ListenerMap listener = dsp::read_thresholds(setup, electrodes, setup.in().columns);
     const std::vector<double> idr_db = setup.each("idr_db", count, "electrodes"),
-                              gains_db = setup.each("gains_db", count, "electrodes"),
-                              ceilings = setup.each("max_current_ua", count, "electrodes");
-    dsp::check_current(device, "max_current_ua device", std::ranges::max(ceilings));
+                              gains_db = setup.each("gains_db", count, "electrodes");
+    listener.ceilings = setup.each("max_current_ua", count, "electrodes");
+    dsp::check_current(device, "max_current_ua device", std::ranges::max(listener.ceilings));
     for (std::size_t e = 0; e < count; ++e) {
-      const double ua_per_db = (m_ua[e] - t_ua[e]) / idr_db[e];
+      const double ua_per_db = (listener.c[e] - listener.t[e]) / idr_db[e];
       slopes_.push_back(static_cast<float>(ua_per_db * hires::kComfortableDb));
-      at_one_.push_back(static_cast<float>(m_ua[e] + ua_per_db * gains_db[e]));
-      ceilings_.push_back(static_cast<float>(ceilings[e]));
+      at_one_.push_back(static_cast<float>(listener.c[e] + ua_per_db * gains_db[e]));
+      ceilings_.push_back(static_cast<float>(listener.ceilings[e]));
     }
     ones_.assign(count, 1);
 
@@ -75,14 +71,7 @@ class SteeredCurrents {
         electrodes.begin() + 1, electrodes.end()};
     Output& out = setup.out(0).holds("currents", setup.in().columns, "uA");
     out.facts[facts::kTargets] = {electrodes.begin(), electrodes.end() - 1};
-    out.facts[facts::kElectrodes] = electrodes;
-    out.facts[facts::kTCurrents] = t_ua;
-    out.facts[facts::kMCurrents] = m_ua;
-    out.facts[facts::kCeilings] = ceilings;
-    std::vector<double>& bands = out.facts[facts::kBands];
-    bands.clear();
-    for (const Column& band : setup.in().columns)
-      bands.insert(bands.end(), {band.low_hz, band.centre_hz, band.high_hz});
+    listener.attach_to(out);
     // With this base and alpha, the growth curve that a vocoder inverts is linear in dB.
     const double range =
         from_db(std::reduce(idr_db.begin(), idr_db.end()) / static_cast<double>(count));

@@ -12,18 +12,12 @@ class AttachMap {
         .about(
             "Tells the nodes and pictures after it which map the pulses of a file were made with. "
             "The pulses stay as they are, and so does a map that they carry already.");
-    node.input("pulses")
-        .reads(facts::kTLevels)
-        .reads(facts::kTCurrents)
+    ListenerMap::read_from(node.input("pulses"))
         .reads(facts::kLeastLevel)
         .reads(facts::kMostLevel)
         .kind("pulses");
-    node.output("pulses")
-        .sets(facts::kElectrodes)
+    ListenerMap::set_on(node.output("pulses"), ListenerMap::Unit::kLevels)
         .sets(facts::kBands)
-        .sets(facts::kTLevels)
-        .sets(facts::kCLevels)
-        .sets(facts::kVolume)
         .kind("pulses");
     declare_listener_map(node);
   }
@@ -31,25 +25,23 @@ class AttachMap {
   explicit AttachMap(Setup& setup) {
     const bool is_given = setup.has("t_levels") || setup.has("c_levels") ||
                           setup.has("electrodes") || setup.has("band_edges_hz");
-    const auto& known = setup.in().facts;
-    if (!is_given || known.contains(facts::kTLevels) || known.contains(facts::kTCurrents)) return;
-    assume_listener_map(setup);
+    if (!is_given || ListenerMap::of(setup.in())) return;
+    map_ = assume_listener_map(setup);
+    map_.attach_to(setup.out());
     const std::vector<Column>& columns = setup.real_in().columns;
     if (columns.size() < 2 || columns[0].name != "electrode" || columns[1].name != "current_level")
       refuse("", "expected the columns electrode and current_level first");
-    electrodes_ = setup.out().facts.at(facts::kElectrodes);
-    c_levels_ = setup.out().facts.at(facts::kCLevels);
   }
 
   void process(const Block& block) {
     std::ranges::copy(block.in(), block.out().begin());
-    if (electrodes_.empty()) return;
+    if (map_.electrodes.empty()) return;
     for (std::size_t n = 0; n < block.in().frames(); ++n) {
       const double electrode = block.in().frame(n)[0], level = block.in().frame(n)[1];
       if (electrode == 0 || level == 0) continue;
-      const auto at = std::ranges::find(electrodes_, electrode);
-      if (at == electrodes_.end() ||
-          level > c_levels_[static_cast<std::size_t>(at - electrodes_.begin())])
+      const auto at = std::ranges::find(map_.electrodes, electrode);
+      if (at == map_.electrodes.end() ||
+          level > map_.c[static_cast<std::size_t>(at - map_.electrodes.begin())])
         ++foreign_;
     }
   }
@@ -62,7 +54,7 @@ class AttachMap {
   }
 
  private:
-  std::vector<double> electrodes_, c_levels_;  // empty unless a map is attached here
+  ListenerMap map_;  // empty unless it is attached here
   std::size_t foreign_ = 0;
 };
 

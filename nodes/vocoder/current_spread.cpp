@@ -1,4 +1,5 @@
 #include <tonotope/kit.hpp>
+#include <tonotope/listener_map.hpp>
 
 #include "dsp/kernels/filter.hpp"
 
@@ -12,7 +13,7 @@ class CurrentSpread {
         .about(
             "Lets each channel's power reach its neighbours, falling with their distance along the "
             "array. The total power stays.");
-    node.input("envelopes").reads(facts::kElectrodes).kind("envelopes");
+    ListenerMap::read_from(node.input("envelopes")).kind("envelopes");
     node.output("envelopes").kind("envelopes");
     node.number("spread_db", 8)
         .range(0, 200)
@@ -24,10 +25,10 @@ class CurrentSpread {
     const std::size_t width = powers_.size(), row = dsp::padded(width);
     constexpr std::size_t kMostChannels = 2000;
     if (width > kMostChannels) refuse("", "expected at most ", kMostChannels, " channels");
-    const auto fact = setup.in().facts.find(facts::kElectrodes);
-    const bool has_places = fact != setup.in().facts.end() && fact->second.size() == width;
+    const std::optional<ListenerMap> map = ListenerMap::of(setup.in());
+    const bool has_places = map && map->electrodes.size() == width;
     const auto place = [&](std::size_t c) {
-      return has_places ? fact->second[c] : static_cast<double>(c);
+      return has_places ? map->electrodes[c] : static_cast<double>(c);
     };
     shares_ = Buffer(width * row);
     for (std::size_t from = 0; from < width; ++from) {

@@ -14,27 +14,15 @@ class InverseMap {
             "From pulses back to frames of magnitudes. Pulses from a strategy carry their map; the "
             "parameters are for those from a file. Pulses on other electrodes are left out, with a "
             "warning.");
-    node.input("pulses")
-        .reads(facts::kElectrodes)
-        .reads(facts::kBands)
-        .reads(facts::kTLevels)
-        .reads(facts::kCLevels)
-        .reads(facts::kVolume)
-        .reads(facts::kTCurrents)
-        .reads(facts::kMCurrents)
-        .reads(facts::kCeilings)
+    ListenerMap::read_from(node.input("pulses"))
         .reads(facts::kPlaces)
         .reads(facts::kDeviceLimits)
         .reads(facts::kPulsesPerFrame)
         .reads(facts::kLeastLevel)
         .reads(facts::kMostLevel)
         .kind("pulses");
-    node.output("magnitudes")
-        .sets(facts::kElectrodes)
+    ListenerMap::set_on(node.output("magnitudes"), ListenerMap::Unit::kLevels)
         .sets(facts::kBands)
-        .sets(facts::kTLevels)
-        .sets(facts::kCLevels)
-        .sets(facts::kVolume)
         .kind("magnitudes");
     node.output("places").kind("values").about(
         "Where each channel was last stimulated, in mm from the base; 0 if no device is named.");
@@ -45,21 +33,19 @@ class InverseMap {
       : pulses_(setup.real_in()),
         slots_(static_cast<std::size_t>(std::max(1.0, setup.in().fact(facts::kPulsesPerFrame, 1)))),
         places_are_wanted_(setup.out(1).wanted) {
-    const Stream& in = setup.in();
     if (!pulses_.has(pulse::kElectrode) || !(pulses_.uses_levels() || pulses_.has(pulse::kCurrent)))
       refuse("", "expected the columns electrode, and current_level or current_ua");
     Output& out = setup.out().every(slots_).lags(static_cast<double>(slots_ - 1));
-    in_microamps_ = in.facts.contains(facts::kTCurrents);
-    if (!in_microamps_ && !in.facts.contains(facts::kTLevels)) assume_listener_map(setup);
-    const std::vector<double>& bands = out.facts.at(facts::kBands);
-    std::vector<Column> columns;
-    for (std::size_t c = 0; 3 * c < bands.size(); ++c)
-      columns.push_back({"", bands.at(3 * c), bands.at(3 * c + 1), bands.at(3 * c + 2)});
-    frame_ = Buffer(columns.size());
-    places_mm_ = Buffer(columns.size());
-    read_contacts(out);
-    out.holds("magnitudes", columns);
-    setup.out(1).holds("values", columns, "mm").every(slots_).lags(out.lag);
+    const std::optional<ListenerMap> carried = ListenerMap::of(setup.in());
+    const ListenerMap map = carried ? *carried : assume_listener_map(setup);
+    if (map.bands.empty()) refuse("", "the map of these pulses has no bands");
+    map.attach_to(out);
+    in_microamps_ = map.in_microamps();
+    frame_ = Buffer(map.bands.size());
+    places_mm_ = Buffer(map.bands.size());
+    read_contacts(map, DeviceProfile::of(setup.in()));
+    out.holds("magnitudes", map.bands);
+    setup.out(1).holds("values", map.bands, "mm").every(slots_).lags(out.lag);
   }
 
   void process(const Block& block) {
@@ -98,28 +84,22 @@ class InverseMap {
     float current = 0, t = 0, range = 0, place_mm = 0;
   };
 
-  void read_contacts(const Stream& mapped) {
-    const std::vector<double>&electrodes = mapped.facts.at(facts::kElectrodes),
-          &t = mapped.facts.at(in_microamps_ ? facts::kTCurrents : facts::kTLevels),
-          &c = mapped.facts.at(in_microamps_ ? facts::kMCurrents : facts::kCLevels),
-          &ceilings = mapped.facts.at(in_microamps_ ? facts::kCeilings : facts::kCLevels);
-    const std::optional<DeviceProfile> device = DeviceProfile::of(mapped);
-    for (std::size_t i = 0; i < electrodes.size(); ++i) {
-      const auto electrode = static_cast<std::size_t>(electrodes[i]);
-      const double range = (c.at(i) - t.at(i)) * mapped.fact(facts::kVolume, 1);
+  void read_contacts(const ListenerMap& map, const std::optional<DeviceProfile>& device) {
+    for (std::size_t i = 0; i < map.electrodes.size(); ++i) {
+      const auto electrode = static_cast<std::size_t>(map.electrodes[i]);
+      const double range = (map.c[i] - map.t[i]) * map.volume;
       const bool has_place = device && electrode <= device->array_size();
       contacts_.resize(std::max(contacts_.size(), electrode + 1));
       contacts_[electrode] = {true,
                               i,
-                              static_cast<float>(t[i]),
+                              static_cast<float>(map.t[i]),
                               static_cast<float>(range),
                               in_microamps_ ? 0 : rounding_allowance(range),
-                              static_cast<float>(ceilings.at(i)),
+                              static_cast<float>(map.ceilings[i]),
                               has_place ? static_cast<float>(device->places_mm[electrode - 1]) : 0};
       if (i < places_mm_.size()) places_mm_[i] = contacts_[electrode].place_mm;
     }
-    const bool is_steered = electrodes.size() > frame_.size();
-    if (is_steered) pairs_.resize(frame_.size());
+    if (map.is_steered()) pairs_.resize(frame_.size());
   }
 
   /// A level may have been rounded up by half a step, which in a narrow range is many dB. This

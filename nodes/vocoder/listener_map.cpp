@@ -3,6 +3,7 @@
 #include <tonotope/pulses.hpp>
 
 #include "dsp/bands.hpp"
+#include "dsp/implant.hpp"
 
 namespace tonotope {
 namespace {
@@ -35,34 +36,27 @@ void declare_listener_map(Declaration& node) {
   dsp::declare_bands(node);
 }
 
-void assume_listener_map(Setup& setup) {
+ListenerMap assume_listener_map(const Setup& setup) {
   constexpr double kLowestLevel = 1, kHighestLevel = 255;
   const std::optional<DeviceProfile> device = DeviceProfile::of(setup.in());
   if (device ? !device->has_levels() : !PulseColumns(setup.in()).uses_levels())
     refuse("device", "these pulses are in microamps and carry no map; give them to the strategy ",
            "that made them, as in: tonotope run hires120 -i pulses=FILE -o sound.wav");
-  const std::vector<Column> bands = dsp::read_bands(setup, setup.number("sample_rate_hz"));
-  std::vector<double> electrodes = setup.numbers("electrodes"), bands_hz;
-  const std::size_t last_electrode = std::max(dsp::kMostStandardBands, bands.size());
-  for (std::size_t c = 0; c < bands.size(); ++c) {
-    if (!setup.has("electrodes")) electrodes.push_back(static_cast<double>(last_electrode - c));
-    bands_hz.insert(bands_hz.end(), {bands[c].low_hz, bands[c].centre_hz, bands[c].high_hz});
-  }
-  const std::vector<double> t_levels = levels_or_guess(
-      setup, "t_levels", bands.size(), setup.in().fact(facts::kLeastLevel, kLowestLevel));
-  const std::vector<double> c_levels = levels_or_guess(
-      setup, "c_levels", bands.size(), setup.in().fact(facts::kMostLevel, kHighestLevel));
-  for (std::size_t c = 0; c < bands.size(); ++c) {
-    if (t_levels[c] <= c_levels[c]) continue;
-    refuse("t_levels c_levels", "on electrode ", electrodes[c], ", T is ", t_levels[c],
-           ", which is above C, ", c_levels[c]);
-  }
-  Output& out = setup.out();
-  out.facts[facts::kElectrodes] = electrodes;
-  out.facts[facts::kBands] = bands_hz;
-  out.facts[facts::kTLevels] = t_levels;
-  out.facts[facts::kCLevels] = c_levels;
-  out.facts[facts::kVolume] = {setup.number("volume_percent") / 100};
+  ListenerMap map{.electrodes = setup.numbers("electrodes"),
+                  .bands = dsp::read_bands(setup, setup.number("sample_rate_hz")),
+                  .volume = setup.number("volume_percent") / 100,
+                  .law = CurrentLaw::of(setup.in())};
+  const std::size_t channels = map.bands.size();
+  const std::size_t last_electrode = std::max(dsp::kMostStandardBands, channels);
+  for (std::size_t c = 0; c < channels && !setup.has("electrodes"); ++c)
+    map.electrodes.push_back(static_cast<double>(last_electrode - c));
+  map.t = levels_or_guess(setup, "t_levels", channels,
+                          setup.in().fact(facts::kLeastLevel, kLowestLevel));
+  map.c = levels_or_guess(setup, "c_levels", channels,
+                          setup.in().fact(facts::kMostLevel, kHighestLevel));
+  map.ceilings = map.c;
+  dsp::check_t_below_c(map, "t_levels c_levels");
+  return map;
 }
 
 }  // namespace tonotope

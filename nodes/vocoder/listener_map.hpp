@@ -1,13 +1,14 @@
 #pragma once
 
 #include <tonotope/kit.hpp>
+#include <tonotope/listener_map.hpp>
 
 namespace tonotope {
 
 /// The parameters by which pulses from a file get the map that a strategy's pulses carry.
 void declare_listener_map(Declaration& node);
 
-/// Puts the map on the node's output. Levels that are not given are guessed, with a warning.
-void assume_listener_map(Setup& setup);
+/// The map that those parameters give. Levels that are not given are guessed, with a warning.
+ListenerMap assume_listener_map(const Setup& setup);
 
 }  // namespace tonotope

@@ -23,7 +23,8 @@ inline constexpr Fact kSampleRate{"sample_rate_hz", "The rate of the sound that 
 inline constexpr Fact kWindow{"window",
                               "The window under which each spectrum was taken, sample by sample."};
 
-// A listener's map
+// A listener's map; `ListenerMap` in listener_map.hpp reads and writes its electrodes, bands and
+// levels
 inline constexpr Fact kEnvelopeGain{
     "envelope_gain", "The factor that scaled envelopes of sound so that 1 is saturation."};
 inline constexpr Fact kLoudnessGrowth{
@@ -39,6 +40,8 @@ inline constexpr Fact kTLevels{"t_levels", "The threshold of each channel, as a 
 inline constexpr Fact kCLevels{"c_levels", "The comfortable level of each channel."};
 inline constexpr Fact kVolume{"volume",
                               "The share of the range from T to C that is used, from 0 to 1."};
+inline constexpr Fact kFitted{
+    "fitted_levels", "For T and for C, 1 if it was fitted to the model nerve, and otherwise 0."};
 
 // A listener's map, where the implant counts in microamps
 inline constexpr Fact kTCurrents{"t_levels_ua", "The threshold of each electrode in use."};
