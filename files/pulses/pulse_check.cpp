@@ -69,18 +69,14 @@ PulseCheck::PulseCheck(const Stream& pulses, std::string name, bool against_map)
 }
 
 void PulseCheck::keep_within(const ListenerMap& map) {
-  const bool in_microamps = map.in_microamps();
   for (Contact& contact : contacts_) contact = {-1, -1};
   for (std::size_t i = 0; i < map.electrodes.size(); ++i) {
     const double electrode = map.electrodes[i];
     if (!(electrode >= 1 && electrode < static_cast<double>(contacts_.size()))) continue;
     Contact& contact = contacts_[static_cast<std::size_t>(electrode)];
     contact = {kHighestCurrentLevel, static_cast<float>(limits_.max_current_ua)};
-    // On a device with levels, a current may have been rounded up by half a level.
-    constexpr double kHalfLevel = 1.01;
-    const double top = map.ceilings[i] * (in_microamps && checks_levels_ ? kHalfLevel : 1);
-    float& most = in_microamps ? contact.most_current_ua : contact.most_level;
-    most = std::min(most, static_cast<float>(top));
+    float& most = map.in_microamps() ? contact.most_current_ua : contact.most_level;
+    most = std::min(most, static_cast<float>(map.ceilings[i]));
   }
 }
 

@@ -98,7 +98,7 @@ void PulseMaker::declare(Declaration& node) {
       .about("The gap between the phases; without this, the shortest that the device allows.");
 }
 
-PulseMaker::PulseMaker(Setup& setup, double period_us)
+PulseMaker::PulseMaker(Setup& setup, double period_us, const std::optional<ListenerMap>& map)
     : device_(device_of(setup)), law_(device_.law()) {
   const DeviceProfile::Limits& limits = device_.limits;
   const double width_us = setup.number("phase_width_us");
@@ -116,11 +116,25 @@ PulseMaker::PulseMaker(Setup& setup, double period_us)
   if (device_.has_levels()) law_.attach_to(setup.out());
   width_us_ = static_cast<float>(width_us);
   gap_us_ = static_cast<float>(gap_us);
+  ceilings_.assign(device_.array_size() + 1, ceiling_at(device_.largest_current_ua()));
+  if (!map || !map->in_microamps()) return;
+  for (std::size_t i = 0; i < map->electrodes.size(); ++i) {
+    const auto electrode = static_cast<std::size_t>(map->electrodes[i]);
+    if (electrode < ceilings_.size()) ceilings_[electrode] = ceiling_at(map->ceilings[i]);
+  }
+}
+
+PulseMaker::Ceiling PulseMaker::ceiling_at(double current_ua) const {
+  return {static_cast<float>(current_ua), law_.highest_level(current_ua)};
 }
 
 void PulseMaker::round_to_level(float* slot) {
   const float current_ua = slot[pulse::kCurrent];
-  const double level = law_.nearest_level(std::abs(current_ua));
+  const auto electrode = static_cast<unsigned>(slot[pulse::kElectrode]);
+  const Ceiling& ceiling = ceilings_[electrode < ceilings_.size() ? electrode : 0];
+  double level = law_.nearest_level(std::abs(current_ua));
+  // A current that is too large before rounding is not clipped, but left for the check to refuse.
+  if (std::abs(current_ua) <= ceiling.current_ua) level = std::min(level, ceiling.level);
   if (current_ua != 0 && level == 0) ++too_weak_;
   slot[pulse::kLevel] = static_cast<float>(level);
   slot[pulse::kCurrent] = std::copysign(static_cast<float>(law_.current_at(level)), current_ua);

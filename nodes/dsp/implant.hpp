@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <tonotope/kit/block.hpp>
 #include <tonotope/kit/declaration.hpp>
 #include <tonotope/kit/setup.hpp>
@@ -41,7 +42,7 @@ class PulseMaker {
 
   /// Refuses pulses that do not fit if one starts every `period_us`. Sets kPulseTiming, and
   /// kCurrentLaw if the device has levels.
-  PulseMaker(Setup& setup, double period_us);
+  PulseMaker(Setup& setup, double period_us, const std::optional<ListenerMap>& map);
 
   using Slot = std::array<float, pulse::kBiphasicFields>;
 
@@ -50,7 +51,8 @@ class PulseMaker {
     return {electrode, 0, 0, channel, pulse::kMonopolar, width_us_, gap_us_, offset_s};
   }
 
-  /// On a device with current levels, the current is rounded to the nearest level.
+  /// On a device with current levels, the current is rounded to the nearest level, but never up
+  /// past the ceiling of the map or of the device.
   void set_current(float current_ua, float* slot) {
     slot[pulse::kCurrent] = current_ua;
     if (device_.has_levels()) round_to_level(slot);
@@ -65,10 +67,17 @@ class PulseMaker {
   void report(const Report& report) const;
 
  private:
+  struct Ceiling {
+    float current_ua;
+    double level;
+  };
+
+  Ceiling ceiling_at(double current_ua) const;
   void round_to_level(float* slot);
 
   DeviceProfile device_;
   CurrentLaw law_;
+  std::vector<Ceiling> ceilings_;  // by electrode; 0 stands for any that the device lacks
   float width_us_, gap_us_;
   std::size_t too_weak_ = 0;
 };

@@ -136,11 +136,7 @@ class FitLevels {
   void move(std::span<float> slot) const {
     if (!map_.in_microamps()) {
       if (slot[pulse::kLevel] <= 0) return;
-      const double level =
-          std::round(contact_of(slot[pulse::kElectrode]).moved(slot[pulse::kLevel]));
-      slot[pulse::kLevel] = static_cast<float>(level);
-      slot[pulse::kCurrent] =
-          std::copysign(static_cast<float>(map_.law.current_at(level)), slot[pulse::kCurrent]);
+      set_level(std::round(contact_of(slot[pulse::kElectrode]).moved(slot[pulse::kLevel])), slot);
       return;
     }
     // A steered pair shares the mapped current. Return currents follow the one that they return.
@@ -150,6 +146,15 @@ class FitLevels {
     if (mapped_ua > 0)
       slot[pulse::kCurrent] =
           static_cast<float>(slot[pulse::kCurrent] / mapped_ua * contact.moved(mapped_ua));
+    if (!device_.has_levels()) return;
+    const double nearest = map_.law.nearest_level(std::abs(slot[pulse::kCurrent]));
+    set_level(std::min(nearest, map_.law.highest_level(contact.ceiling)), slot);
+  }
+
+  void set_level(double level, std::span<float> slot) const {
+    slot[pulse::kLevel] = static_cast<float>(level);
+    slot[pulse::kCurrent] =
+        std::copysign(static_cast<float>(map_.law.current_at(level)), slot[pulse::kCurrent]);
   }
 
   nerve::WholePulses pulses_;

@@ -14,7 +14,7 @@ class Interleave {
         .about(
             "Turns frames of currents into biphasic pulses, with the columns spread evenly over "
             "each frame. The same columns of several inputs fire at the same instant.");
-    node.input("currents")
+    ListenerMap::read_from(node.input("currents"))
         .needs(facts::kTargets)
         .reads(facts::kPlaces)
         .reads(facts::kDeviceLimits)
@@ -33,7 +33,7 @@ class Interleave {
 
   explicit Interleave(Setup& setup)
       : is_simultaneous_(setup.in().width() > 1 && setup.flag("simultaneous")),
-        maker_(setup, period_us(setup)) {
+        maker_(setup, period_us(setup), ListenerMap::of(setup.in())) {
     const std::size_t width = setup.real_in().width(), inputs = setup.input_count();
     const std::size_t together = is_simultaneous_ ? inputs * width : inputs;
     const double most_together = dsp::device_of(setup).limits.max_simultaneous;

@@ -30,7 +30,7 @@ class Microamps {
   }
 
   explicit Microamps(Setup& setup)
-      : map_(read_map(setup)), maker_(setup, 1e6 / setup.in().rate_hz()) {
+      : map_(read_map(setup)), maker_(setup, 1e6 / setup.in().rate_hz(), map_) {
     map_.attach_to(setup.out().holds("pulses", pulse::columns()));
   }
 
