@@ -16,8 +16,9 @@ DeviceProfile device_of(const Setup& setup) {
 std::vector<double> read_electrodes(const Setup& setup, const DeviceProfile& device,
                                     std::size_t count) {
   if (count > device.array_size())
-    refuse("device electrodes", count, " electrodes are needed, but the device has ",
-           device.array_size());
+    refuse("array_size device electrodes band_edges_hz", count,
+           " electrodes are needed, but the device has ", device.array_size(),
+           "; list fewer electrodes, or raise array_size");
   if (!setup.has("electrodes")) return device.apical_electrodes(count);
   std::vector<double> electrodes = setup.numbers("electrodes");
   if (electrodes.size() != count)

@@ -1,5 +1,4 @@
 #include <array>
-#include <set>
 #include <tonotope/kit.hpp>
 
 #include "dsp/implant.hpp"
@@ -97,36 +96,16 @@ class CurrentLevels {
     ListenerMap map{.bands = ListenerMap::bands_of(setup.in())};
     if (map.bands.empty() || setup.in().floats() != 2)
       refuse("", "expected the output of a sequence node");
-    map.electrodes = electrodes_of(setup, map.bands.size());
+    DeviceProfile device = DeviceProfile::or_nucleus(setup.in());
+    // Only the count of these places matters; equal ones are numbered from the base.
+    if (!DeviceProfile::of(setup.in())) device.places_mm.assign(setup.count("array_size"), 0);
+    map.electrodes = dsp::read_electrodes(setup, device, map.bands.size());
     map.t = levels_of(setup, "t_levels", map.bands.size());
     map.c = levels_of(setup, "c_levels", map.bands.size());
     map.volume = setup.number("volume_percent") / 100;
-    map.law = setup.word("chip") == "cic3" ? kCic3 : DeviceProfile::or_nucleus(setup.in()).law();
+    map.law = setup.word("chip") == "cic3" ? kCic3 : device.law();
     dsp::check_t_below_c(map, "t_levels c_levels");
     return map;
-  }
-
-  static std::vector<double> electrodes_of(const Setup& setup, std::size_t channels) {
-    const auto device = DeviceProfile::of(setup.in());
-    const bool from_apex = device && device->is_numbered_from_apex();
-    const std::size_t size = device ? device->array_size() : setup.count("array_size");
-    if (channels > size)
-      refuse("array_size device electrodes band_edges_hz", channels, " channels need more than ",
-             size, " electrodes; list fewer electrodes, or raise array_size");
-    std::vector<double> electrodes = setup.numbers("electrodes");
-    for (std::size_t i = 0; i < channels && !setup.has("electrodes"); ++i)
-      electrodes.push_back(static_cast<double>(from_apex ? i + 1 : size - i));
-    if (electrodes.size() != channels)
-      refuse("electrodes", "expected one for each of the ", channels, " channels, but found ",
-             electrodes.size());
-    std::set<double> seen;
-    for (const double electrode : electrodes) {
-      if (electrode > static_cast<double>(size))
-        refuse("electrodes", "expected electrodes from 1 to ", size, ", but found ", electrode);
-      if (!seen.insert(electrode).second)
-        refuse("electrodes", "electrode ", electrode, " is listed twice");
-    }
-    return electrodes;
   }
 
   static std::vector<double> levels_of(const Setup& setup, const char* name, std::size_t count) {
