@@ -55,6 +55,7 @@ class FitLevels {
  private:
   struct Contact {
     double old_t = 0, t = 0, stretch = 1, ceiling = 0;
+    double highest_level = 0;  ///< under a ceiling in microamps
 
     double moved(double value) const {
       return std::clamp(t + (value - old_t) * stretch, 0.0, ceiling);
@@ -90,7 +91,8 @@ class FitLevels {
       if (map_.t_is_fitted) t = fit(setup, fitting, electrode, nerve::kThresholdRate, "T");
       if (map_.c_is_fitted) c = fit(setup, fitting, electrode, nerve::kComfortableRate, "C");
       if (!map_.is_steered()) map_.ceilings[i] = c;
-      contacts_[electrode] = {old_t, t, old_range > 0 ? (c - t) / old_range : 0, map_.ceilings[i]};
+      contacts_[electrode] = {old_t, t, old_range > 0 ? (c - t) / old_range : 0, map_.ceilings[i],
+                              map_.law.highest_level(map_.ceilings[i])};
     }
     dsp::check_t_below_c(map_, map_.in_microamps() ? "own_t own_c t_levels_ua m_levels_ua"
                                                    : "own_t own_c t_levels c_levels");
@@ -148,7 +150,7 @@ class FitLevels {
           static_cast<float>(slot[pulse::kCurrent] / mapped_ua * contact.moved(mapped_ua));
     if (!device_.has_levels()) return;
     const double nearest = map_.law.nearest_level(std::abs(slot[pulse::kCurrent]));
-    set_level(std::min(nearest, map_.law.highest_level(contact.ceiling)), slot);
+    set_level(std::min(nearest, contact.highest_level), slot);
   }
 
   void set_level(double level, std::span<float> slot) const {
