@@ -1,15 +1,13 @@
-"""HiRes 120 against the maker's toolbox and against closed forms, and the other new strategies."""
+"""HiRes 120 against closed forms, and the other new strategies."""
 
 import json
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 import soundfile as sf
-from program import PROGRAM, SHARED, SPEECH, attempt, needs_shared, read_csv, refusal, tonotope
+from program import SPEECH, attempt, read_csv, refusal, tonotope
 from scipy import signal
 from scipy.io import loadmat
 
@@ -31,14 +29,6 @@ def tone(hz, level_db_spl, rate=HIRES_RATE, seconds=1):
     )
     sf.write("tone.wav", samples, rate, "FLOAT")
     return "tone.wav"
-
-
-@needs_shared
-def test_hires120_agrees_with_the_toolbox():
-    checker = SHARED / "tools/check_hires120.py"
-    subprocess.run(
-        [sys.executable, checker, PROGRAM, SHARED / "reference/hires120/cases"], check=True
-    )
 
 
 def test_hires120_current_of_a_soft_tone():

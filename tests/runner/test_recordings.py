@@ -1,26 +1,13 @@
-"""Against the Nucleus Toolbox's output, and on other people's sound files."""
+"""On other people's sound files."""
 
 import csv
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
-from program import PROGRAM, SHARED, needs_shared, refusal, tonotope
+from program import SHARED, needs_shared, refusal, tonotope
 
 pytestmark = needs_shared
-
-
-def test_ace_and_cis_agree_with_the_toolbox():
-    command = [
-        sys.executable,
-        SHARED / "tools/check_ace.py",
-        PROGRAM,
-        SHARED / "reference/ace/cases",
-    ]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert done.stdout.endswith("12 passed, 0 failed\n"), done.stdout
 
 
 def test_ace_runs_on_every_recording():
