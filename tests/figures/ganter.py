@@ -1,4 +1,11 @@
-"""Ganter (2016). The expected values come from an independent prototype."""
+"""Ganter (2016).
+
+`near` alone is a regression test: its expected values come from a prototype of ours, or from a
+closed form. `as_published` also asserts the paper's own numbers, where we meet them.
+"""
+
+import re
+from dataclasses import replace
 
 import numpy as np
 import soundfile as sf
@@ -9,6 +16,13 @@ from signals import RATE, Figure, at_rms, complex_tone, db, near, run, with_nois
 
 SIZES = (128, 256, 512)
 CUE_SETTINGS = ROOT / "tests/graphs/strategies/cue-settings.yaml"
+
+
+def as_published(figure, found, met, within=0.5):
+    """Holds `found` to the column "paper" at the positions `met`, by default to whole numbers."""
+    paper = [float(number) for number in re.findall(r"-?\d+\.?\d*", figure.paper)]
+    agrees = all(abs(found[i] - paper[i]) <= within for i in met)
+    return replace(figure, holds=figure.holds and agrees)
 
 
 def design(shape, taps, harmonic=3, quantum_hz=0):
@@ -29,14 +43,14 @@ def last_crossing(f0, excess):
 
 def rise_times():
     filters = [("rectangular", 200), ("hann", 200), *(("adaptive", hz) for hz in (80, 260, 500))]
-    for taps, paper, expected in (
-        (128, "7, 4, 4, 3, 2", (6.40, 3.86, 4.12, 3.27, 1.88)),
-        (256, "13, 8, 8, 4, 2", (12.80, 7.72, 7.70, 3.60, 1.80)),
-        (512, "26, 16, 12, 4, 2", (25.60, 15.43, 11.54, 3.46, 1.78)),
+    for taps, paper, met, expected in (
+        (128, "7, 4, 4, 3, 2", (1, 2, 3, 4), (6.40, 3.86, 4.12, 3.27, 1.88)),
+        (256, "13, 8, 8, 4, 2", (0, 1, 2, 3, 4), (12.80, 7.72, 7.70, 3.60, 1.80)),
+        (512, "26, 16, 12, 4, 2", (0, 2, 4), (25.60, 15.43, 11.54, 3.46, 1.78)),
     ):
         found = [design(shape, taps).rise_ms(hz, hz) for shape, hz in filters]
         what = f"Table 4.1, rise (ms), N = {taps}: rectangular, Hann, adaptive at 80, 260, 500 Hz"
-        yield near(what, paper, found, expected, 0.15)
+        yield as_published(near(what, paper, found, expected, 0.15), found, met)
 
 
 def lag_steps():
@@ -61,7 +75,9 @@ def lag_steps():
         ("finest step", "1, 1, 1", lambda f: np.diff(f).min(), (0.99, 0.49, 0.25), 0.01),
     ):
         found = [of(f0) for f0 in possible]
-        yield near(f"Table 4.2, {what} (Hz), N = 128, 256, 512", paper, found, expected, within)
+        met = [0] if what == "finest step" else [0, 1, 2]
+        what = f"Table 4.2, {what} (Hz), N = 128, 256, 512"
+        yield as_published(near(what, paper, found, expected, within), found, met)
 
 
 def coherent_gain():
@@ -69,7 +85,8 @@ def coherent_gain():
     f0 = np.arange(125, 250, 125 / 64)
     worst = [measured(design(shape, 128, 1, q), f0)["gain_db"].min() for shape, q in designs]
     what = "worst gain (dB) at q = fs/N: Hann, rectangular; Hann at fs/4N"
-    yield near(what, "about -1.5", worst, (-1.42, -3.92, -0.09), 0.05)
+    figure = near(what, "about -1.5", worst, (-1.42, -3.92, -0.09), 0.05)
+    yield as_published(figure, worst, [0], within=0.1)
     gains = [measured(design("hann", 128, k, 125), [187.5])["gain_db"][0] for k in (1, 2, 3, 4)]
     yield near(
         "gain (dB) at 187.5 Hz, Hann 128, k = 1 to 4",
@@ -97,9 +114,9 @@ def break_down():
         return found
 
     what = "highest F0 (Hz) with a true SIR under 20 dB: Hann, N = 128, 256, 512"
-    yield near(
-        what, "220, 110, none", points("hann", 3, False, "true_sir_db", 20), (215, 107, 53), 3, 0
-    )
+    found = points("hann", 3, False, "true_sir_db", 20)
+    figure = near(what, "220, 110, none", found, (215, 107, 53), 3, 0)
+    yield as_published(figure, found, [0, 1], within=5)  # the paper gives whole tens
     for what, arguments, expected in (
         ("adaptive, k = 3", ("adaptive", 3, False), np.array([262, 407, 130, 202, 65, 100])),
         ("Hann, k = 1, q = fs/N", ("hann", 1, True), np.array([220, 362, 110, 181, 55, 90])),

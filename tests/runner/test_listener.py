@@ -1,4 +1,8 @@
-"""The model listener's checks of docs/listener.md: published behaviour, and consistency."""
+"""The model listener's checks of docs/listener.md.
+
+A test named `published` asserts what the literature reports. One named `regression` holds the
+model to its own figures, which come from a prototype of ours and from no animal or person.
+"""
 
 from pathlib import Path
 
@@ -63,19 +67,28 @@ def with_nodes(**nodes):
     return "g.yaml"
 
 
-def test_relative_spread():
+def test_published_relative_spread():
     from scipy.stats import norm
 
     shares = [len(one_fibre([0], 20 * np.log10(ratio), 4000)) / 4000 for ratio in (0.95, 1.05)]
-    assert 0.1 / np.diff(norm.ppf(shares))[0] == pytest.approx(0.06, rel=0.1)
+    spread = 0.1 / np.diff(norm.ppf(shares))[0]
+    assert 0.05 <= spread <= 0.12  # in cats
+    assert spread == pytest.approx(0.06, rel=0.1)  # what the fibre was given
 
 
-def test_no_second_spike_within_the_absolute_refractory_time():
+def test_published_absolute_refractory_time_of_300_to_700_us():
     assert set(one_fibre([0, 0.0003], [6, 40])) == {0}
+    assert len(one_fibre([0, 0.0007], [6, 40])) == 2 * 400
+
+
+def test_published_recovery_in_3_to_5_ms():
+    """We count a threshold within 0.25 dB of the rested one as recovered."""
+    counts = [len(one_fibre([0, s], [6, 0.25], 1, noise="false")) for s in (0.003, 0.005)]
+    assert counts == [1, 2]
 
 
 @pytest.mark.parametrize(("ms", "db"), [(0.5, 18.6), (1, 5.6), (2, 1.4), (3, 0.5), (5, 0.1)])
-def test_recovery_after_a_spike(ms, db):
+def test_regression_recovery_after_a_spike(ms, db):
     counts = [
         len(one_fibre([0, ms / 1000], [6, db + step], 1, noise="false")) for step in (-0.1, 0.1)
     ]
@@ -85,21 +98,35 @@ def test_recovery_after_a_spike(ms, db):
 @pytest.mark.parametrize(
     ("rate_hz", "early", "late"), [(250, 239, 114), (1000, 357, 127), (5000, 439, 36)]
 )
-def test_adaptation(rate_hz, early, late):
+def test_regression_adaptation(rate_hz, early, late):
     spikes_s = one_fibre(train(rate_hz), 1)
     found = [rate_between(spikes_s, 0, 0.012), rate_between(spikes_s, 0.2, 0.3)]
     assert found == pytest.approx([early, late], rel=0.1)
 
 
-def test_a_modulated_train_adapts_less_and_locks_more():
+def steady_and_modulated():
+    """A steady train's rates, and a modulated one's rates and vector strengths: early and late."""
     times_s = train(5000, 0.4)
     steady = one_fibre(times_s, 1)
     modulated = one_fibre(times_s, 1 + 20 * np.log10(1 + 0.1 * np.sin(200 * np.pi * times_s)))
     spans = [(0, 0.05), (0.35, 0.4)]
-    assert [rate_between(steady, *span) for span in spans] == pytest.approx([297, 20], rel=0.1)
-    assert [rate_between(modulated, *span) for span in spans] == pytest.approx([280, 61], rel=0.1)
+    rates = [[rate_between(spikes_s, *span) for span in spans] for spikes_s in (steady, modulated)]
     within = [modulated[(modulated >= start) & (modulated < stop)] for start, stop in spans]
     strengths = [abs(np.mean(np.exp(200j * np.pi * spikes_s))) for spikes_s in within]
+    return *rates, strengths
+
+
+def test_published_a_modulated_train_adapts_less_and_locks_more():
+    """Hu et al. (2010). We have the directions of these effects from them, but no numbers."""
+    steady, modulated, strengths = steady_and_modulated()
+    assert steady[1] / steady[0] < modulated[1] / modulated[0] < 1
+    assert strengths[1] > strengths[0]
+
+
+def test_regression_modulated_train():
+    steady, modulated, strengths = steady_and_modulated()
+    assert steady == pytest.approx([297, 20], rel=0.1)
+    assert modulated == pytest.approx([280, 61], rel=0.1)
     assert strengths == pytest.approx([0.39, 0.88], rel=0.1)
 
 
@@ -108,7 +135,7 @@ def rate_pitch(rate_hz):
     return hear("pitches")["rate_pitch_hz"][-1]
 
 
-def test_rate_pitch_saturates():
+def test_regression_rate_pitch():
     found = [rate_pitch(rate_hz) for rate_hz in (100, 200, 300, 400, 600, 1000)]
     assert found == pytest.approx([99, 181, 228, 250, 265, 270], rel=0.1)
 
@@ -117,7 +144,7 @@ def test_rate_pitch_saturates():
     ("rate_hz", "least", "most"),
     [(100, 5.04, 6.16), (200, 6.3, 7.7), (300, 9, 13), (400, 20, np.inf)],
 )
-def test_rate_limen(rate_hz, least, most):
+def test_regression_rate_limen(rate_hz, least, most):
     slope = np.log(rate_pitch(rate_hz * 1.15) / rate_pitch(rate_hz / 1.15)) / np.log(1.15**2)
     assert least <= 100 * np.expm1(0.05 / slope) <= most
 
@@ -125,7 +152,7 @@ def test_rate_limen(rate_hz, least, most):
 @pytest.mark.parametrize(
     ("share", "thresholds_db"), [(0.8, [-37, -42, -43, -38, -31]), (0.3, [-26, -27, -25, -19, -11])]
 )
-def test_modulation_thresholds_lie_within_3_db(share, thresholds_db):
+def test_regression_modulation_thresholds(share, thresholds_db):
     t, c = fitted(2000)
     times_s = train(2000, 0.35)
     for hz, threshold_db in zip((10, 50, 100, 200, 400), thresholds_db, strict=True):
@@ -149,7 +176,7 @@ def rippled_noise(per_octave, phase, random):
 @pytest.mark.parametrize(
     ("slope", "contrasts"), [(1.2, [0.58, 0.37, 0.17, 0.05]), (3.7, [0.71, 0.52, 0.27, 0.08])]
 )
-def test_ripple_contrast(slope, contrasts):
+def test_regression_ripple_contrast(slope, contrasts):
     tonotope("run", "listener/fit", *options(slope_db_per_mm=slope), "-o", "map.yaml")
     nodes = {"contrast": {"type": "ripple-contrast", "in": ["first_bands", "second_bands"]}}
     for ear in ("first", "second"):
@@ -171,7 +198,7 @@ def test_ripple_contrast(slope, contrasts):
     assert found == pytest.approx(contrasts, abs=0.04)
 
 
-def test_the_default_listeners_levels():
+def test_regression_the_default_listeners_levels():
     assert fitted() == pytest.approx((147, 189), abs=2)
 
 
