@@ -1,5 +1,4 @@
 pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy)
-pkg_check_modules(speexdsp REQUIRED IMPORTED_TARGET speexdsp)
 
 add_compile_options($<$<CONFIG:Release>:-O3>)
 
@@ -58,5 +57,3 @@ get_target_property(sources correlation SOURCES)
 list(REMOVE_ITEM sources ${network})
 set_target_properties(correlation PROPERTIES SOURCES "${sources}")
 target_link_libraries(correlation PRIVATE network)
-
-target_link_libraries(basic PRIVATE PkgConfig::speexdsp)

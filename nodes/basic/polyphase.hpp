@@ -15,38 +15,31 @@
 namespace tonotope {
 
 /// Resamples by a sinc under a Kaiser window, with a ready filter for every place between samples.
-///
-/// SpeexDSP has the same response, but interpolates its filter anew for each output, which takes
-/// several times as long. soxr is fast, but gives its output in bursts, and so later.
+/// Where those places are too many, it keeps a few filters and interpolates between them.
 class Polyphase {
  public:
-  /// The cut-offs are shares of the lower Nyquist rate, for a falling and for a rising rate.
   struct Design {
+    std::size_t length;  ///< in samples at the lower rate
+    /// The cut-offs are shares of the lower Nyquist rate, for a falling and for a rising rate.
     double down_cutoff, up_cutoff, kaiser_beta;
   };
 
   /// `step` is the input's rate over the output's.
-  Polyphase(Ratio step, std::size_t length, Design design, std::size_t channels)
-      : step_(step), taps_(static_cast<std::size_t>(step.den()) * length), length_(length) {
-    const double band = step.value() > 1 ? design.down_cutoff / step.value() : design.up_cutoff;
-    const double beta = design.kaiser_beta, gain = band / dsp::bessel_i0(beta);
-    const auto phases = static_cast<std::size_t>(step.den());
-    const auto half = static_cast<double>(length) / 2;
-    // In steps of one phase, the filter is symmetric about its middle.
-    const std::size_t steps = phases * length;
-    for (std::size_t i = 0; i <= steps / 2; ++i) {
-      const double x = static_cast<double>(i) / static_cast<double>(phases) - half;
-      const double kaiser = dsp::bessel_i0(beta * std::sqrt(1 - (x / half) * (x / half)));
-      const auto tap = static_cast<float>(gain * dsp::sinc(band * x) * kaiser);
-      if (i > 0) tap_at(i) = tap;
-      tap_at(steps - i) = tap;
-    }
-    for (std::size_t c = 0; c < channels; ++c) histories_.emplace_back(length);
-    const auto factor = static_cast<std::size_t>(step.num());
-    if (phases == 1 && Decimator::suits(factor, length)) decimator_.emplace(taps_, factor, kPiece);
+  Polyphase(Ratio step, Design design, std::size_t channels) : step_(step) {
+    const auto num = static_cast<std::size_t>(step.num());
+    const auto den = static_cast<std::size_t>(step.den());
+    length_ = dsp::padded(design.length * std::max(num, den) / den);
+    const std::size_t enough = std::max(kFinePhases * den / std::max(num, den), kCubicPhases);
+    phases_ = den * length_ <= kMostTaps ? den : std::min(den, enough);
+    // Interpolation needs a filter at both ends of a sample.
+    design_filters(design, phases_ < den ? phases_ + 1 : phases_);
+    for (std::size_t c = 0; c < channels; ++c) histories_.emplace_back(length_);
+    if (den == 1 && Decimator::suits(num, length_)) decimator_.emplace(taps_, num, kPiece);
   }
 
-  /// An output is due once the input has come `length` / 2 samples past it.
+  std::size_t look_ahead() const { return length_ / 2; }
+
+  /// An output is due once the input has come look_ahead() samples past it.
   void process(InFrames in, std::int64_t position, float* out) {
     const std::size_t channels = histories_.size();
     const std::int64_t first = made_;
@@ -67,11 +60,30 @@ class Polyphase {
 
  private:
   static constexpr std::size_t kPiece = 2048;
+  static constexpr std::size_t kMostTaps = 1 << 18;
+  /// With this many filters to a sample at the lower rate, a cubic errs by less than -100 dB.
+  static constexpr std::size_t kFinePhases = 32, kCubicPhases = 3;
 
-  /// The tap that lies `i` phases from the start of the window, for i from 1.
-  float& tap_at(std::size_t i) {
-    const auto phases = static_cast<std::size_t>(step_.den());
-    return taps_[(phases - 1 - (i - 1) % phases) * length_ + (i - 1) / phases];
+  void design_filters(Design design, std::size_t count) {
+    const double band = step_.value() > 1 ? design.down_cutoff / step_.value() : design.up_cutoff;
+    const double beta = design.kaiser_beta, gain = band / dsp::bessel_i0(beta);
+    const auto half = static_cast<double>(length_) / 2;
+    // The response is symmetric, so this is only its first half, in steps of one phase.
+    const std::size_t steps = phases_ * length_;
+    std::vector<float> response = claimed_vector<float>(steps / 2 + 1);
+    for (std::size_t i = 0; i < response.size(); ++i) {
+      const double x = static_cast<double>(i) / static_cast<double>(phases_) - half;
+      const double kaiser = dsp::bessel_i0(beta * std::sqrt(1 - (x / half) * (x / half)));
+      response[i] = static_cast<float>(gain * dsp::sinc(band * x) * kaiser);
+    }
+    blended_ = Buffer(length_);
+    taps_ = Buffer(count * length_);
+    for (std::size_t phase = 0; phase < count; ++phase) {
+      for (std::size_t j = 0; j < length_; ++j) {
+        const std::size_t i = (j + 1) * phases_ - phase;
+        taps_[phase * length_ + j] = response[std::min(i, steps - i)];
+      }
+    }
   }
 
   const float* column(InFrames in, std::size_t first, std::size_t count, std::size_t c) {
@@ -82,7 +94,7 @@ class Polyphase {
 
   /// `x` has `count` new samples, of which the first is the input's sample `position`.
   void filter(const float* x, std::int64_t position, std::size_t count, float* out) {
-    const auto half = static_cast<std::int64_t>(length_ / 2);
+    const auto half = static_cast<std::int64_t>(look_ahead());
     const Grid grid(step_, 0);
     const std::int64_t due = grid.count_below(position + static_cast<std::int64_t>(count) - half);
     if (due <= made_) return;
@@ -93,15 +105,15 @@ class Polyphase {
       decimator_->filter(oldest, outputs, out, histories_.size());
     } else {
       dsp::run_polyphase({taps_.data(), length_, static_cast<std::size_t>(step_.den()),
-                          static_cast<std::size_t>(step_.num())},
+                          static_cast<std::size_t>(step_.num()), phases_, blended_.data()},
                          oldest, static_cast<std::size_t>(phase), outputs, out, histories_.size());
     }
     made_ = due;
   }
 
   Ratio step_;
-  Buffer taps_;
-  std::size_t length_;
+  Buffer taps_, blended_;
+  std::size_t length_, phases_;          // phases_ filters span one sample
   std::vector<dsp::History> histories_;  // for each channel
   std::optional<Decimator> decimator_;
   std::array<float, kPiece> piece_{};

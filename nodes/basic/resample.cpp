@@ -1,5 +1,4 @@
-#include <speex/speex_resampler.h>
-#include <memory>
+#include <array>
 #include <optional>
 #include <tonotope/kit.hpp>
 
@@ -19,7 +18,7 @@ class Resample {
     node.output("audio").kind("audio");
     node.number("sample_rate_hz", 16000).range(100, 1e6).unit("Hz").about("The new rate.");
     node.integer("quality", kUsualQuality)
-        .range(0, 10)
+        .range(0, kDesigns.size() - 1)
         .about("Higher keeps more of the top octave, with more delay and cost.");
   }
 
@@ -29,65 +28,39 @@ class Resample {
     out.rate = Ratio::nearest(setup.number("sample_rate_hz"));
     if (out.rate == in.rate) return;
     const Ratio step = in.rate / out.rate;
-    // SpeexDSP multiplies these by up to 32, in 32 bits.
+    // The product of the two terms must fit in 64 bits, and the filter grows with the step.
     constexpr std::int64_t kLargestTerm = std::int64_t{1} << 26;
     constexpr double kMostStep = 4000;
     if (std::max(step.num(), step.den()) > kLargestTerm || step.value() > kMostStep) {
       refuse("sample_rate_hz", "cannot convert ", in.rate_hz(), " Hz to ", out.rate_hz(),
              " Hz exactly");
     }
-    const auto num = static_cast<spx_uint32_t>(step.num()),
-               den = static_cast<spx_uint32_t>(step.den());
-    int error = 0;
-    state_.reset(speex_resampler_init_frac(static_cast<spx_uint32_t>(in.width()), num, den, num,
-                                           den, static_cast<int>(setup.count("quality")), &error));
-    if (!state_) refuse("sample_rate_hz", speex_resampler_strerror(error));
-    speex_resampler_skip_zeros(state_.get());
-    const auto ahead = static_cast<std::size_t>(speex_resampler_get_input_latency(state_.get()));
-    out.waits(ahead);
-    // Other qualities, and rates whose ratio is far from simple, are left to SpeexDSP.
-    constexpr std::size_t kMostTaps = 1 << 18;
-    const std::optional<Polyphase::Design> design = design_of(setup.count("quality"));
-    if (design && 2 * ahead * den <= kMostTaps)
-      polyphase_.emplace(step, 2 * ahead, *design, in.width());
+    polyphase_.emplace(step, kDesigns.at(setup.count("quality")), in.width());
+    out.waits(polyphase_->look_ahead());
   }
 
   void process(const Block& block) {
-    const InFrames in = block.in();
-    if (polyphase_) return polyphase_->process(in, block.position(), block.out().data());
-    if (!state_) {
-      std::ranges::copy(in, block.out().begin());
-      return;
-    }
-    auto taken = static_cast<spx_uint32_t>(in.frames());
-    // With room to spare, it takes all the input and gives exactly the frames that are due.
-    auto given = static_cast<spx_uint32_t>(block.out().frames() + 1);
-    speex_resampler_process_interleaved_float(state_.get(), in.data(), &taken, block.out().data(),
-                                              &given);
-    if (given != block.out().frames()) throw std::logic_error("the resampler lost step");
+    if (polyphase_) return polyphase_->process(block.in(), block.position(), block.out().data());
+    std::ranges::copy(block.in(), block.out().begin());
   }
 
  private:
   static constexpr int kUsualQuality = 6;
+  /// The filter of each quality, fitted to the impulse response of SpeexDSP at that quality.
+  static constexpr std::array<Polyphase::Design, 11> kDesigns{{
+      {8, 0.83, 0.86, 6},
+      {16, 0.85, 0.88, 6},
+      {32, 0.882, 0.91, 6},
+      {48, 0.895, 0.917, 8},
+      {64, 0.921, 0.94, 8},
+      {80, 0.922, 0.94, 10},
+      {96, 0.94, 0.945, 10},
+      {128, 0.95, 0.95, 10},
+      {160, 0.96, 0.96, 10},
+      {192, 0.968, 0.968, 12},
+      {256, 0.975, 0.975, 12},
+  }};
 
-  /// SpeexDSP's filters for the qualities that the shipped graphs use.
-  static std::optional<Polyphase::Design> design_of(std::size_t quality) {
-    switch (quality) {
-      case 2:
-        return Polyphase::Design{0.882, 0.91, 6};
-      case 4:
-        return Polyphase::Design{0.921, 0.94, 8};
-      case kUsualQuality:
-        return Polyphase::Design{0.94, 0.945, 10};
-      default:
-        return std::nullopt;
-    }
-  }
-
-  struct Destroy {
-    void operator()(SpeexResamplerState* state) const { speex_resampler_destroy(state); }
-  };
-  std::unique_ptr<SpeexResamplerState, Destroy> state_;
   std::optional<Polyphase> polyphase_;
 };
 

@@ -48,8 +48,8 @@ Floats by_speex(const Floats& in, spx_uint32_t from, spx_uint32_t to, int qualit
 TEST_CASE("resampling gives the sound that SpeexDSP gives") {
   const Floats noise = white_noise(12000).values;
   // An error of -60 dB moves the response by less than 0.01 dB.
-  for (const int quality : {2, 4, 6}) {
-    const double most_error_db = quality == 2 ? -60 : -80;
+  for (int quality = 0; quality <= 10; ++quality) {
+    const double most_error_db = quality <= 2 ? -60 : -80;
     for (const spx_uint32_t from : {8000, 22050, 32000, 44100, 48000, 96000}) {
       CAPTURE(quality);
       CAPTURE(from);
@@ -62,6 +62,22 @@ TEST_CASE("resampling gives the sound that SpeexDSP gives") {
       for (std::size_t n = 0; n < error.size(); ++n) error[n] -= ours.at(n);
       CHECK(to_db(rms(error) / level) < most_error_db);
     }
+  }
+}
+
+TEST_CASE("resampling at an odd ratio is as exact as at a simple one") {
+  // These ratios have too many phases to store. A tone high in the passband shows an error most.
+  for (const int from : {11027, 16001, 44101, 192001}) {
+    CAPTURE(from);
+    const double hz = 0.4 * std::min(from, 16000);
+    const Signal out = through(graph_with({"out: {type: resample, in: audio, quality: 10}"}),
+                               sine(hz, static_cast<std::size_t>(from / 2), 1, from));
+    double worst = 0;
+    for (std::size_t n = 1600; n < 6400; ++n) {
+      const double expected = std::sin(kTwoPi * hz * static_cast<double>(n) / 16000);
+      worst = std::max(worst, std::abs(out.values.at(n) - expected));
+    }
+    CHECK(to_db(worst) < -100);
   }
 }
 

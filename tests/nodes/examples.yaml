@@ -238,7 +238,8 @@ examples:
   multiply: [{in: [envelopes, envelopes]}, {in: [spectrum, lowest]}, {in: [spectrum, spectrum]}]
   noise: [{}, {in: envelopes, channels: 3, timing: *deaf}]
   resample: [{}, {sample_rate_hz: 44100}, {sample_rate_hz: 15625, in: stereo}, {sample_rate_hz: 8000},
-             {sample_rate_hz: 8000, quality: 2, in: stereo}, {sample_rate_hz: 4000}, {sample_rate_hz: 8000, quality: 5}]
+             {sample_rate_hz: 8000, quality: 2, in: stereo}, {sample_rate_hz: 4000}, {sample_rate_hz: 8000, quality: 5},
+             {sample_rate_hz: 44101}, {sample_rate_hz: 11027, in: stereo}]
   sequence: [{timing: &spread {within_s: 0.0006, cause: a frame's pulses follow one another}}, {in: [magnitudes, chosen.selection], timing: *spread}]
   split: {in: envelopes, columns: [5, 1]}
   stft: [{}, {size: 400, padded_size: 1000, hop: 77}, {size: 4096, rate_hz: 100, timing: {at_s: 0.8}}]

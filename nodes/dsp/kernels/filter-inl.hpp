@@ -1,4 +1,6 @@
 // The kernels of filter.hpp. kernels.cpp includes this once for each instruction set.
+#include <algorithm>
+
 #include "dsp/kernels/filter.hpp"
 
 #include "dsp/kernels/dispatch.hpp"
@@ -75,6 +77,26 @@ void interpolate(const float* a, const float* b, std::size_t columns, const floa
   }
 }
 
+/// The filter of a phase that is not stored, as a cubic through the four nearest.
+HWY_INLINE const float* blend(const PolyphaseTaps& filters, std::size_t phase) {
+  const std::size_t length = filters.length, place = phase * filters.stored;
+  const std::size_t first =
+      std::clamp(place / filters.phases, std::size_t{1}, filters.stored - 2) - 1;
+  const float u =
+      static_cast<float>(place - first * filters.phases) / static_cast<float>(filters.phases);
+  const float inner = (u - 1) * (u - 2) / 6, outer = u * (u - 3) / 2;
+  const float weights[] = {inner * (3 - u), outer * (u - 2), outer * (1 - u), inner * u};
+  const float* taps = filters.taps + first * length;
+  float* blended = filters.blended;
+  for (std::size_t j = 0; j < length; j += kLanes) {
+    Vec total = zero();
+    for (std::size_t k = 0; k < std::size(weights); ++k)
+      total = hn::MulAdd(all(weights[k]), load(taps + k * length + j), total);
+    store(total, blended + j);
+  }
+  return blended;
+}
+
 /// Outputs that are a whole cycle of phases apart have the same taps, and share their loads.
 template <std::size_t Cycles>
 void run_cycles(const PolyphaseTaps& filters, std::size_t joined, const float* x, std::size_t phase,
@@ -82,8 +104,9 @@ void run_cycles(const PolyphaseTaps& filters, std::size_t joined, const float* x
   constexpr std::size_t kSums = 4;
   const std::size_t length = filters.length, phases = filters.phases, step = filters.step;
   const std::size_t whole = step / phases, part = step % phases;
+  const bool blends = filters.stored < phases;
   for (std::size_t m = 0; m < count; ++m) {
-    const float* taps = filters.taps + phase * length;
+    const float* taps = blends ? blend(filters, phase) : filters.taps + phase * length;
     Vec sums[Cycles][kSums];
     for (auto& of_cycle : sums) {
       for (Vec& total : of_cycle) total = zero();

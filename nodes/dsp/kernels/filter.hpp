@@ -33,6 +33,10 @@ struct PolyphaseTaps {
   const float* taps;
   std::size_t length, phases;
   std::size_t step;  ///< from one output to the next, in phases
+  /// If fewer than `phases`, there are filters only at the ends of this many equal parts of a
+  /// sample, at least 3, and the others are interpolated.
+  std::size_t stored;
+  float* blended;  ///< room for one filter
 };
 
 /// Makes `count` outputs, `stride` floats apart. The first applies the filter `phase` to x.
