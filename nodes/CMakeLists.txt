@@ -36,7 +36,7 @@ target_link_libraries(dsp PUBLIC compiled-kit PRIVATE PkgConfig::hwy)
 
 add_custom_target(nodes)
 foreach(family basic correlation denoise envelopes filters formula implant measures modulation nerve
-               pitch pulses scfb sources spectral steering tracker vocoder)
+               networks pitch pulses scfb sources spectral steering tracker vocoder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${family}/*.cpp)
   tonotope_add_nodes(${family} ${sources})
   target_link_libraries(${family} PRIVATE dsp)

@@ -1,15 +1,15 @@
 #include <array>
 #include <tonotope/kit.hpp>
 
+#include "dsp/evidence_layout.hpp"
 #include "dsp/framer.hpp"
 #include "dsp/hop.hpp"
 #include "dsp/kernels/filter.hpp"
-#include "tracker/evidence_layout.hpp"
 
 namespace tonotope {
 namespace {
 
-class PeriodEvidence : EvidenceLayout {
+class PeriodEvidence : dsp::EvidenceLayout {
  public:
   static void declare(Declaration& node) {
     node.name("period-evidence")

@@ -3,15 +3,15 @@
 
 #include "dsp/autocorrelation.hpp"
 #include "dsp/band_sums.hpp"
+#include "dsp/evidence_layout.hpp"
 #include "dsp/kernels/evidence.hpp"
 #include "dsp/kernels/peaks.hpp"
 #include "dsp/spectrum.hpp"
-#include "tracker/evidence_layout.hpp"
 
 namespace tonotope {
 namespace {
 
-class PitchEvidence : EvidenceLayout {
+class PitchEvidence : dsp::EvidenceLayout {
  public:
   static void declare(Declaration& node) {
     node.name("pitch-evidence")

@@ -10,7 +10,6 @@
 #include <tonotope/core/text_file.hpp>
 
 #include "../../core/src/f0_file.hpp"
-#include "denoise/network.hpp"
 #include "files/maps/cci_map.hpp"
 #include "files/matlab/mat_reader.hpp"
 #include "files/pulses/pulse_rows.hpp"
@@ -21,6 +20,7 @@
 #include "files/tables/csv_reader.hpp"
 #include "files/tables/npy_reader.hpp"
 #include "formula/calculator.hpp"
+#include "networks/network.hpp"
 
 namespace tonotope {
 namespace {

@@ -3,8 +3,8 @@
 
 #include "dsp/autocorrelation.hpp"
 #include "dsp/kernels/evidence.hpp"
+#include "networks/pitch_head.hpp"
 #include "support/graphs.hpp"
-#include "tracker/probability.hpp"
 
 namespace tonotope::test {
 namespace {

@@ -78,6 +78,16 @@ def test_layers_with_places():
 
 
 @pytest.mark.parametrize(
+    "after", [{}, {"out": networks.earlier("rows")}], ids=["as the output", "as a source"]
+)
+def test_taps_give_their_rows_to_more_than_dense_layers(after):
+    networks.save("net.network", {"x": 22}, {"rows": networks.taps("x", [0, 6], places=16)} | after)
+    found, frames = run()
+    expected = np.c_[frames[:, :16], frames[:, 6:]]
+    assert np.array_equal(found[len(after) :], expected[: len(frames) - len(after)])
+
+
+@pytest.mark.parametrize(
     ("lines", "start", "cause"),
     [
         ("a taps 1x16 linear x", 7, "cannot cut a row of 'x' from 7"),
@@ -89,6 +99,9 @@ def test_layers_with_places():
         ("a taps 1x16 linear x\nb join 16 linear a a", 0, "a size of 32"),
         ("a taps 1x16 linear x\nb largest 2 linear a", 0, "a size of 1"),
         ("a taps 1x16 linear x\nb earlier 1x32 linear a", 0, "16 places, not 32"),
+        ("a taps 1x16 linear x\nb memory 1x16 linear a", 0, "a relu before it"),
+        ("a taps 1x16 relu x\nb memory 63x16 linear a", 0, "at most 63 rows"),
+        ("a taps 1x16 relu x\nb memory 1x32 linear a", 0, "16 places, not 32"),
     ],
 )
 def test_places_that_do_not_fit_are_refused(lines, start, cause):

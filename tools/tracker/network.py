@@ -1,4 +1,4 @@
-"""The tracker's network, as nodes/tracker/pitch_network.cpp computes it."""
+"""The tracker's network, as nodes/networks/pitch_network.cpp computes it."""
 
 import jax
 import jax.numpy as jnp
@@ -7,7 +7,7 @@ from jax import Array
 
 Weights = dict[str, Array]
 
-# The layout of nodes/tracker/evidence_layout.hpp.
+# The layout of nodes/dsp/evidence_layout.hpp.
 PER_OCTAVE, CANDIDATES, SPECTRUM_ROW, PERIOD_ROW, LEVELS = 24, 112, 208, 160, 4
 FIRST_HZ = 45.5
 WIDTH = 2 * SPECTRUM_ROW + PERIOD_ROW + LEVELS

@@ -37,7 +37,7 @@ HWY_INLINE void apply_tile(const DenseLayer& layer, std::size_t first_output,
   } else {
     for (std::size_t i = 0; i < layer.inputs; ++i) add(i);
   }
-  const Vec least = all(layer.least), most = all(layer.most);
+  const Vec least = all(layer.least), most = all(kLargestValue);
   out += first_output * stride + place;
   for (std::size_t o = 0; o < Outputs; ++o) {
     for (std::size_t v = 0; v < Vectors; ++v)
@@ -46,8 +46,7 @@ HWY_INLINE void apply_tile(const DenseLayer& layer, std::size_t first_output,
 }
 
 template <bool Skips>
-void apply_tiles(const DenseLayer& given, const float* const* rows, std::size_t count, float* out,
-                 std::size_t stride) {
+void apply_tiles(const DenseLayer& given, const float* const* rows, std::size_t count, float* out) {
   const DenseLayer layer = given;  // a copy, which no store can change
   // Ten sums or more hide the latency of the multiplications, so the outputs go by fives and sixes.
   const std::size_t groups = (layer.outputs + 5) / 6;
@@ -56,21 +55,19 @@ void apply_tiles(const DenseLayer& given, const float* const* rows, std::size_t 
   // All outputs are made of some places before the next, so that those stay in the first cache.
   for (std::size_t c = 0; c < count; c += 2 * kLanes) {
     std::size_t o = 0;
-    for (; o < 6 * sixes; o += 6) apply_tile<6, 2, Skips>(layer, o, rows, c, out, stride);
-    for (; o < grouped; o += 5) apply_tile<5, 2, Skips>(layer, o, rows, c, out, stride);
+    for (; o < 6 * sixes; o += 6) apply_tile<6, 2, Skips>(layer, o, rows, c, out, count);
+    for (; o < grouped; o += 5) apply_tile<5, 2, Skips>(layer, o, rows, c, out, count);
   }
   for (std::size_t o = grouped; o < layer.outputs; ++o) {
     std::size_t c = 0;
     for (; c + 6 * kLanes <= count; c += 6 * kLanes)
-      apply_tile<1, 6>(layer, o, rows, c, out, stride);
-    for (; c < count; c += 2 * kLanes) apply_tile<1, 2>(layer, o, rows, c, out, stride);
+      apply_tile<1, 6>(layer, o, rows, c, out, count);
+    for (; c < count; c += 2 * kLanes) apply_tile<1, 2>(layer, o, rows, c, out, count);
   }
 }
 
-void apply_layer(const DenseLayer& layer, const float* const* rows, std::size_t count, float* out,
-                 std::size_t stride) {
-  (layer.active != nullptr ? apply_tiles<true> : apply_tiles<false>)(layer, rows, count, out,
-                                                                     stride);
+void apply_layer(const DenseLayer& layer, const float* const* rows, std::size_t count, float* out) {
+  (layer.active != nullptr ? apply_tiles<true> : apply_tiles<false>)(layer, rows, count, out);
 }
 
 void find_active(const float* const* rows, std::size_t row_count, std::size_t count,
@@ -182,12 +179,17 @@ void drift(const float* spread, const float* padded, const float* keep, const fl
 
 void step_states(const States& given, float* largest) {
   const States states = given;  // a copy, which no store can change
-  const auto gate = [&](std::size_t at) {
-    const Vec keep = load(states.keep + at), proposed = load(states.proposed + at);
+  const auto now = [&](std::size_t row) {
+    return states.now + kStateMargin + row * (states.count + kStateMargin);
+  };
+  const auto gate = [&](std::size_t row, std::size_t place) {
+    const std::size_t at = row * states.count + place;
+    const Vec keep = load(states.keep + at);
+    const Vec proposed = hn::Min(load(states.proposed + at), all(kMostState));
     const Vec share = hn::MulAdd(all(0.5F), keep / (all(1) + hn::Abs(keep)), all(0.5F));
     const Vec next =
         hn::Min(hn::MulAdd(share, load(states.moved + at) - proposed, proposed), all(kMostState));
-    store(next, states.now + at);
+    store(next, now(row) + place);
     return next;
   };
   // Each row is gated while the row before is spread, which fills the wait for the division.
@@ -196,9 +198,9 @@ void step_states(const States& given, float* largest) {
     const Spread spread(states.spreads + before * kSpread);
     Vec most = zero();
     for (std::size_t c = 0; c < states.count; c += kLanes) {
-      const std::size_t at = before * states.stride + c;
-      if (i > 0) store(spread.added_to(zero(), states.now + at - kSpread / 2), states.moved + at);
-      if (i < states.rows) most = hn::Max(most, gate(i * states.stride + c));
+      const std::size_t at = before * states.count + c;
+      if (i > 0) store(spread.added_to(zero(), now(before) + c - kSpread / 2), states.moved + at);
+      if (i < states.rows) most = hn::Max(most, gate(i, c));
     }
     if (i < states.rows) largest[i] = hn::GetLane(hn::MaxOfLanes(kTag, most));
   }
@@ -210,9 +212,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace tonotope::dsp {
 
-void apply_layer(const DenseLayer& layer, const float* const* rows, std::size_t count, float* out,
-                 std::size_t stride) {
-  TONOTOPE_DISPATCH(apply_layer)(layer, rows, count, out, stride);
+void apply_layer(const DenseLayer& layer, const float* const* rows, std::size_t count, float* out) {
+  TONOTOPE_DISPATCH(apply_layer)(layer, rows, count, out);
 }
 
 void find_active(const float* const* rows, std::size_t row_count, std::size_t count,

@@ -1,7 +1,7 @@
 #include <fstream>
 #include <tonotope/kit.hpp>
 
-#include "denoise/network.hpp"
+#include "networks/network.hpp"
 
 namespace tonotope {
 namespace {

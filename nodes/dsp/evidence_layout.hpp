@@ -5,7 +5,7 @@
 
 #include "dsp/kernels/peaks.hpp"
 
-namespace tonotope {
+namespace tonotope::dsp {
 
 /// A frame of an `evidence` wire. tools/tracker/network.py trains on this layout.
 struct EvidenceLayout {
@@ -27,11 +27,9 @@ struct EvidenceLayout {
   static constexpr double kShortCentreS = 0.016;
 
   /// Whether the window of a frame holds nothing but digital silence.
-  static bool is_silent(const float* frame) {
-    return dsp::largest(frame + kShape, kSpectrumRow) <= 0;
-  }
+  static bool is_silent(const float* frame) { return largest(frame + kShape, kSpectrumRow) <= 0; }
 
   static double hz(double index) { return 22.75 * std::exp2(index / kPerOctave); }
 };
 
-}  // namespace tonotope
+}  // namespace tonotope::dsp
