@@ -4,15 +4,17 @@ pkg_check_modules(codecs REQUIRED IMPORTED_TARGET flac libmpg123 ogg)
 pkg_check_modules(hashes REQUIRED IMPORTED_TARGET libmd)
 
 file(GLOB sources CONFIGURE_DEPENDS common/*.cpp sound/*.cpp sound/decoding/*.cpp tables/*.cpp
-     pulses/*.cpp maps/*.cpp pictures/*.cpp formats/*.cpp experiments/*.cpp feeds/*.cpp jobs/*.cpp)
-add_library(files SHARED ${sources})
+     pulses/*.cpp maps/*.cpp pictures/*.cpp formats/*.cpp)
+# The pipeline is in the same library, since each further one would cost every run some start-up.
+file(GLOB_RECURSE pipeline CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/pipeline/*.cpp)
+add_library(files SHARED ${sources} ${pipeline})
 set_target_properties(files PROPERTIES OUTPUT_NAME tonotope-files)
 target_include_directories(files PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(files PRIVATE TONOTOPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(files PUBLIC tonotope::core PRIVATE PkgConfig::sndfile PkgConfig::codecs
                       PkgConfig::hashes)
 compile_cold_except(files "tables/.*" "pulses/.*" "sound_(file|reader|writer)" ".*_decoder" byte_source
-                    mpeg_frame job mixture ".*noise" output_level spool)
+                    mpeg_frame pass mixture ".*noise" output_level spool)
 
 # Parts with large libraries are loaded only when needed, so that they cost no start-up.
 add_custom_target(modules)

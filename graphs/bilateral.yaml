@@ -1,5 +1,7 @@
 version: 1
 about: A strategy in each ear, on one clock. Settings under left. and right. are for one ear alone.
+role: strategy
+ears: [left, right]
 params:
   strategy:    {default: ace, about: any strategy}
   link_agc:    {default: false, about: whether the louder ear sets the gain of both}

@@ -10,8 +10,7 @@ params:
 inputs:
   audio: audio
 nodes:
-  bands:     {type: spaced-filterbank, in: audio, channels: $channels, min_hz: $min_hz, max_hz: $max_hz,
-              spacing: $spacing, order: 3}
+  bands:     {type: spaced-filterbank, in: audio, order: 3, expose: [channels, min_hz, max_hz, spacing]}
   rectified: {type: rectify, in: bands, to_amplitude: true}
   envelopes: {graph: parts/follow-up, in: rectified, follow_up_hz: $cutoff_hz}
   carriers:  {type: band-carriers, in: envelopes, carrier: $carrier}

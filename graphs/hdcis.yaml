@@ -1,9 +1,8 @@
 version: 1
 about: In the manner of MED-EL's HDCIS. Twelve wide bands each get a pulse in every cycle.
-base: parts/strategy
+role: strategy
 params:
   rate_hz:          {default: 1000, about: pulses a second on each envelope channel}
-  extractor:        envelopes/wide-bands
   electrodes:       {about: "the electrode of each band, lowest frequency first; from the apex on"}
   channel_gains_db: {default: 0, about: "one gain, or one for each electrode"}
   t_levels_ua:      {default: 60, about: "one threshold, or one for each electrode"}
@@ -12,16 +11,27 @@ params:
   phase_gap_us:     {default: 2.1, about: the gap between the phases}
   pulse_shape:      {about: "triphasic, in place of biphasic"}
   device:           {default: devices/med-el, about: the profile of the implant}
+  extractor:        {default: envelopes/wide-bands, about: any graph that turns audio into envelopes}
+  denoise:          {about: "a graph that cleans the envelopes, such as denoise/wiener or denoise/learned"}
+  vocoder:          {default: vocoders/noise, about: any graph that turns pulses into sound}
+inputs:
+  audio:    audio
+  agc_link: {kind: audio, optional: true}   # bilateral wires the links between ears
 nodes:
-  front:     {graph: parts/compressing-front-end, in: [audio, agc_link], expose: true}
-  channels:  {type: channel-gains, in: denoise, gains_db: $channel_gains_db, c_db_spl: 106,
-              about: A tone of 100 dB SPL reaches M.}
-  growth:    {type: loudness-growth, in: channels, t_db_spl: 25, c_db_spl: 100, alpha: 500}
-  device:    {graph: $device, in: growth}
-  sequence:  {type: sequence, in: device}
-  currents:  {type: microamps, in: sequence, electrodes: $electrodes, t_levels_ua: $t_levels_ua,
-              m_levels_ua: $m_levels_ua, phase_width_us: $phase_width_us, phase_gap_us: $phase_gap_us}
-  implant:   {type: shape-pulses, in: currents, when: $pulse_shape, shape: $pulse_shape}
-outputs:
-  pulses: implant
-  magnitudes: growth
+  # Resample, turn down what lies below 1 kHz, and compress loud sound 3 to 1.
+  front:      {graph: parts/compressing-front-end, in: [audio, agc_link], expose: true}
+  # Twelve wide gammatone filters give each channel an envelope.
+  envelopes:  {graph: $extractor, in: front, expose: true}
+  denoise:    {graph: $denoise, when: $denoise, after: envelopes, in: {"audio?": front.calibrated}}
+  # Apply the listener's gains, and compress 75 dB into magnitudes from 0 at T to 1 at M.
+  # A tone that leaves the front end at 100 dB SPL reaches M.
+  channels:   {type: channel-gains, in: envelopes, gains_db: $channel_gains_db, c_db_spl: 106}
+  magnitudes: {type: loudness-growth, in: channels, t_db_spl: 25, c_db_spl: 100, alpha: 500}
+  device:     {graph: $device, in: magnitudes}
+  # Within the implant's limits, every channel gets a pulse in turn, with a current between T and M.
+  sequence:   {type: sequence, in: device}
+  currents:   {type: microamps, in: sequence, expose: true}
+  pulses:     {type: shape-pulses, in: currents, when: $pulse_shape, shape: $pulse_shape}
+  vocoder:    {graph: $vocoder, in: pulses, expose: true}
+outputs: {pulses: pulses, magnitudes: magnitudes, envelopes: envelopes, sound: vocoder}
+aliases: parts/former-names/hdcis

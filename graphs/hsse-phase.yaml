@@ -7,5 +7,6 @@ params:
 nodes:
   harmonics: {graph: parts/demodulator, in: [front, f0], complex: true, expose: true}
   phases:    {type: harmonic-phases, in: [harmonics, f0], align: $wait_for_f0}
-  mapped:    {graph: parts/mapper, in: [harmonics, harmonics.f0, phases], expose: true}
-  modulated: {graph: parts/modulator, in: [channels, f0, depth, mapped.phases, maxima_link], expose: true}
+  mapped:    {graph: parts/mapper, in: {harmonics: harmonics, f0: harmonics.f0, phases: phases}, expose: true}
+  modulated: {graph: parts/modulator, expose: true,
+              in: {envelopes: channels, f0: f0, depth: depth, phases: mapped.phases, maxima_link: maxima_link}}

@@ -16,13 +16,11 @@ params:
   device:           {default: devices/nucleus, about: the profile of the implant}
 nodes:
   envelope: {type: tone, hz: 0, phase_deg: 90, rms: 0.7071067811865476, sample_rate_hz: $rate_hz,
-             duration_s: $duration_s, modulation_hz: $modulation_hz, modulation_depth: $modulation_depth,
+             expose: [duration_s, modulation_hz, modulation_depth],
              about: "A sine of 0 Hz at its crest is 1, so this is the modulation alone."}
   device:   {graph: $device, in: envelope}
-  currents: {type: fixed-currents, in: device, electrodes: $electrode, level: $level,
-             current_ua: $current_ua}
-  train:    {type: interleave, in: currents, simultaneous: $simultaneous,
-             phase_width_us: $phase_width_us, phase_gap_us: $phase_gap_us}
+  currents: {type: fixed-currents, in: device, electrodes: $electrode, expose: [level, current_ua]}
+  train:    {type: interleave, in: currents, expose: [simultaneous, phase_width_us, phase_gap_us]}
   shaped:   {type: shape-pulses, in: train, when: $pulse_shape or $polarity, shape: $pulse_shape,
              polarity: $polarity}
 outputs:

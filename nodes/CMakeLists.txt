@@ -57,3 +57,7 @@ get_target_property(sources correlation SOURCES)
 list(REMOVE_ITEM sources ${network})
 set_target_properties(correlation PROPERTIES SOURCES "${sources}")
 target_link_libraries(correlation PRIVATE network)
+
+# given-f0 reads users' files, with the engine's reader of tables.
+target_link_libraries(pitch PRIVATE tonotope::core)
+set_target_properties(pitch PROPERTIES INSTALL_RPATH "$ORIGIN/../..")

@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
-#include "conditions.hpp"
-#include "files/formats/formats.hpp"
+#include "arrays.hpp"
+#include "files/common/stored_frames.hpp"
 #include "stream_description.hpp"
 
 namespace tonotope {
@@ -24,7 +24,7 @@ template <class Floats>
 using PlainFrames = std::tuple<std::string, Floats, bool, std::string, std::optional<double>,
                                std::vector<double>, std::vector<std::string>, bool,
                                std::optional<Description>, std::optional<PlainTable>>;
-using GivenFrames = PlainFrames<Conditions::Samples>;
+using GivenFrames = PlainFrames<GivenArray>;
 
 inline StoredFrames stored_frames_of(const GivenFrames& given) {
   const auto& [name, floats, is_complex, kind, rate_hz, times_s, titles, is_text, stream, rows] =
@@ -48,17 +48,10 @@ inline StoredFrames stored_frames_of(const GivenFrames& given) {
   return stored;
 }
 
-/// Reads a whole file, so that an output that is computed later does not see it change.
-inline PlainFrames<Conditions::Floats> read_plain_frames(const std::string& path,
-                                                         bool holds_pulses) {
-  StoredFrames stored;
-  std::vector<float> values;
-  {
-    const nanobind::gil_scoped_release unlocked;
-    stored = holds_pulses ? read_pulses(path) : read_frames(path);
-    values.resize(static_cast<std::size_t>(stored.frames) * stored.floats());
-    if (!values.empty()) stored.read(0, values);
-  }
+/// Reads all of it, so that an output that is computed later does not see its file change.
+inline PlainFrames<Array> plain_frames_of(const StoredFrames& stored) {
+  std::vector<float> values(static_cast<std::size_t>(stored.frames) * stored.floats());
+  if (!values.empty()) stored.read(0, values);
   std::optional<PlainTable> rows;
   if (const auto& table = stored.pulse_rows)
     rows.emplace(table->columns, table->numbers, table->lines);

@@ -195,23 +195,6 @@ std::unique_ptr<PythonType> declare_type(nb::handle definition) {
 
 bool is_python(const NodeType& type) { return type.c->create == create_stage; }
 
-/// Marks the nodes that a wire depends on. Returns whether a Python node is among the new marks.
-bool mark_sources(const FlatGraph& graph, FlatGraph::WireId wire, std::vector<bool>& marked) {
-  bool finds_python = false;
-  std::vector<FlatGraph::WireId> pending{wire};
-  while (!pending.empty()) {
-    const auto node = graph.wires[pending.back()].node;
-    pending.pop_back();
-    if (!node || marked[*node]) continue;
-    marked[*node] = true;
-    finds_python = finds_python || is_python(*graph.nodes[*node].type);
-    for (const auto& link : graph.nodes[*node].inputs) {
-      if (link) pending.push_back(link->wire);
-    }
-  }
-  return finds_python;
-}
-
 }  // namespace
 
 PythonNodes::PythonNodes(nb::handle types) {
@@ -242,14 +225,23 @@ nb::dict python_stages(const Plan& plan) {
 }
 
 std::vector<std::string> outputs_through_python(const FlatGraph& graph) {
-  std::vector<bool> is_run(graph.nodes.size());
-  bool runs_python = mark_sources(graph, graph.outputs.front().wire, is_run);
+  const auto python_nodes_in = [&](const std::vector<bool>& nodes) {
+    return std::ranges::count_if(graph.all_nodes(), [&](std::size_t n) {
+      return nodes[n] && is_python(*graph.nodes[n].type);
+    });
+  };
+  std::vector<FlatGraph::WireId> wires{graph.outputs.front().wire};
+  std::vector<bool> is_run = graph.nodes_behind(wires);
   for (const FlatGraph::Output& output : graph.outputs) {
-    std::vector<bool> with_this = is_run;
-    if (!mark_sources(graph, output.wire, with_this)) continue;
-    is_run = std::move(with_this);
-    runs_python = true;
+    wires.push_back(output.wire);
+    std::vector<bool> with_this = graph.nodes_behind(wires);
+    if (python_nodes_in(with_this) > python_nodes_in(is_run)) {
+      is_run = std::move(with_this);
+    } else {
+      wires.pop_back();
+    }
   }
+  const bool runs_python = python_nodes_in(is_run) > 0;
   std::vector<std::string> names;
   for (const auto& [name, wire] : graph.outputs) {
     const auto node = graph.wires[wire].node;

@@ -66,11 +66,11 @@ void add_graph(CLI::App& command, GraphRequest& request) {
   add_settings(command, request);
 }
 
-void add_input_options(CLI::App& command, JobOptions& job) {
-  add_number(command, "--level", "DB_SPL", job.level_db_spl, -100, 200,
+void add_input_options(CLI::App& command, Conditions& conditions) {
+  add_number(command, "--level", "DB_SPL", conditions.level_db_spl, -100, 200,
              "First scale the input to this level");
-  const auto channel = [&job](const std::string& typed) {
-    job.channel = ChannelChoice::parse(Value::of(typed, Place::of("--channel")));
+  const auto channel = [&conditions](const std::string& typed) {
+    conditions.channel = ChannelChoice::parse(Value::of(typed, Place::of("--channel")));
   };
   command
       .add_option_function<std::string>("--channel", channel,
@@ -102,7 +102,8 @@ void add_picture_options(CLI::App& command, PictureOptions& picture) {
   add_number(command, "--font-size", "POINTS", picture.font_size, 4, 36, "The size of its text");
 }
 
-void add_experiment_options(CLI::App& command, ExperimentOptions& experiment, JobOptions& job) {
+void add_experiment_options(CLI::App& command, ExperimentOptions& experiment,
+                            Conditions& conditions) {
   const auto add = [&](const char* name, const char* what, const char* about, auto take) {
     const auto read = [name, take](const std::string& typed) {
       if (typed.empty()) fail(Place::of(name), "its value is empty");
@@ -119,7 +120,7 @@ void add_experiment_options(CLI::App& command, ExperimentOptions& experiment, Jo
     experiment.seed = static_cast<std::uint64_t>(typed.integer());
   });
   add("--output-level", "DB_FS|input", "Scale saved sound to this RMS, or to the input's",
-      [&job](const Value& typed) { job.output_level = OutputLevel::parse(typed); });
+      [&conditions](const Value& typed) { conditions.output_level = OutputLevel::parse(typed); });
   add("--save-settings", "FILE", "Save a flat graph that repeats this run, and how it was run",
       [&experiment](const Value& typed) { experiment.settings_file = typed.scalar; });
 }
@@ -135,20 +136,20 @@ void add_run(CLI::App& app, Action& action, const std::string& typed) {
   add_repeatable(command, "-o,--output", "[WIRE=]FILE", options.outputs,
                  text("Save the main output or a wire: ", join(output_endings(), " "),
                       ", or - for standard output"));
-  add_input_options(command, options.job);
+  add_input_options(command, options.run.conditions);
   options.experiment.command = typed;
-  add_experiment_options(command, options.experiment, options.job);
-  add_picture_options(command, options.job.writer.picture);
-  add_number(command, "--block", "N", options.job.block, 1, 1e9,
+  add_experiment_options(command, options.experiment, options.run.conditions);
+  add_picture_options(command, options.run.writer.picture);
+  add_number(command, "--block", "N", options.run.block, 1, 1e9,
              "Samples handed on at a time; the result is the same");
   add_number(command, "-j,--jobs", "N", options.jobs, 1, 1024,
              "Files at a time (one for each core)");
   command.add_flag("--resume", options.resumes, "Skip inputs whose results all exist");
   command
-      .add_option("--format", options.job.writer.format,
+      .add_option("--format", options.run.writer.format,
                   "The format of standard output, such as npy")
       ->type_name("ENDING");
-  command.add_option("--bits", options.job.writer.bits, "Bits of a sound file; 32 is float")
+  command.add_option("--bits", options.run.writer.bits, "Bits of a sound file; 32 is float")
       ->check(CLI::IsMember({16, 24, 32}))
       ->type_name("N");
 }
@@ -157,8 +158,12 @@ void add_check(CLI::App& app, Action& action) {
   auto [command, options] = add_command<CheckOptions>(
       app, action, "check", "Show every wire's kind, rate, width and delay", check_command);
   add_graph(command, options.graph);
-  command.add_flag("--resolved", options.resolved,
-                   "Print one flat graph with every value filled in");
+  CLI::Option* resolved = command.add_flag("--resolved", options.resolved,
+                                           "Print one flat graph with every value filled in");
+  command
+      .add_flag("--json", options.json,
+                "Print the nodes, wires, parameters, errors and remarks as JSON")
+      ->excludes(resolved);
   add_number(command, "--input-rate", "HZ", options.input_rate_hz, 1, 1e7,
              "The rate of the sound (16000)");
 }
@@ -180,11 +185,10 @@ void add_compare(CLI::App& app, Action& action, const std::string& typed) {
       app, action, "compare", "Compare strategies on a sound, or on many", compare_command);
   command
       .add_option("GRAPH", options.graphs,
-                  "Each may have settings of its own, as in \"ace maxima=4\"")
+                  R"(Each may have settings of its own, as in "ace maxima=4" or "ace -p map.yaml")")
       ->required()
       ->type_name("");
   command.add_option("-i,--input", options.inputs, "The sound; for .csv, several, or folders")
-      ->required()
       ->allow_extra_args(false)
       ->type_name("FILE");
   command
@@ -194,14 +198,16 @@ void add_compare(CLI::App& app, Action& action, const std::string& typed) {
       ->required()
       ->type_name("FILE");
   add_settings(command, options.shared);
-  add_input_options(command, options.job);
+  add_input_options(command, options.run.conditions);
+  add_repeatable(command, "--measure", "GRAPH", options.measures,
+                 "Add a measure of your own, or give a shipped one settings");
   add_number(command, "--fibres", "N", options.fibres, 1, 100000,
              "Fibres of the model nerve; fewer are quicker");
   add_number(command, "-j,--jobs", "N", options.jobs, 1, 1024,
              "Files at a time (one for each core)");
   options.experiment.command = typed;
-  add_experiment_options(command, options.experiment, options.job);
-  add_picture_options(command, options.job.writer.picture);
+  add_experiment_options(command, options.experiment, options.run.conditions);
+  add_picture_options(command, options.run.writer.picture);
 }
 
 void add_live(CLI::App& app, Action& action) {
@@ -217,7 +223,7 @@ void add_live(CLI::App& app, Action& action) {
   add_settings(command, options.shared);
   command.add_option("-i,--input", options.file, "Loop this sound in place of the microphone")
       ->type_name("FILE");
-  add_input_options(command, options.job);
+  add_input_options(command, options.conditions);
   add_repeatable(command, "-o,--output", "[WIRE=]FILE", options.outputs,
                  "Save a wire while it plays");
   command.add_flag("--list-devices", options.lists_devices, "List the audio devices");
@@ -235,15 +241,17 @@ void add_live(CLI::App& app, Action& action) {
 void add_catalogue(CLI::App& app, Action& action) {
   struct Options {
     std::string name;
-    bool json = false, markdown = false;
+    bool json = false, markdown = false, parts = false;
     Listing form() const {
-      return json ? Listing::kJson : markdown ? Listing::kMarkdown : Listing::kText;
+      if (json || markdown) return json ? Listing::kJson : Listing::kMarkdown;
+      return parts ? Listing::kTextWithParts : Listing::kText;
     }
   };
   auto [list, listing] = add_command<Options>(
-      app, action, "list", "List graphs, maps and nodes",
+      app, action, "list", "List strategies, other graphs, maps and nodes",
       [](const Library& library, const Options& o) { return list_command(library, o.form()); });
-  list.add_flag("--json", listing.json, "Print JSON");
+  list.add_flag("--parts,--all", listing.parts, "Also list the parts that graphs are made of");
+  list.add_flag("--json", listing.json, "Print everything as JSON");
   list.add_flag("--markdown", listing.markdown, "Print the node reference");
   auto [describe, description] = add_command<Options>(
       app, action, "describe", "Show the ports and parameters of a node or graph",

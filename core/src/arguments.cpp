@@ -3,12 +3,9 @@
 #include <tonotope/core/arguments.hpp>
 #include <tonotope/core/file_trace.hpp>
 #include <tonotope/core/limits.hpp>
-#include <tonotope/core/log.hpp>
 #include <tonotope/core/matrix_text.hpp>
 #include <tonotope/core/table.hpp>
 #include <tonotope/core/text_file.hpp>
-
-#include "f0_file.hpp"
 
 namespace tonotope {
 namespace {
@@ -96,27 +93,14 @@ std::vector<double> checked_rows(const Declared& parameter, const Value& value) 
   return numbers;
 }
 
-/// F0 tracks come from many tools, so they are read more freely than other tables.
-std::vector<double> checked_f0_track(const Declared& parameter, const Value& value) {
-  F0Track track{value.label};
-  if (value.is_scalar()) {
-    const std::filesystem::path file = existing_file(value);
-    track = parse_f0_file(read_text(file, limits::kTableBytes), file);
-  } else {
-    for (const Value& row : typed_rows(parameter, value)) {
-      const Value& hz = row.items[1];
-      const bool is_unvoiced = hz.items.empty() && parse_f0(hz.scalar) == 0;
-      track.rows.push_back({checked_number(parameter, row.items[0]),
-                            is_unvoiced ? 0 : checked_number(parameter, hz)});
-    }
+std::string table_text(const Declared& parameter, const Value& value) {
+  if (value.is_scalar()) return read_text(existing_file(value), limits::kTableBytes);
+  std::string csv = join(parameter.words, ",") + "\n";
+  for (const Value& row : typed_rows(parameter, value)) {
+    for (const Value& cell : row.items) csv += text("\"", cell ? cell.word() : "", "\",");
+    csv += "\n";
   }
-  if (track.seems_in_milliseconds()) {
-    log(Severity::kWarning,
-        text(track.name, ": the times run to ", track.rows.back().time_s, " s in ",
-             track.rows.size(), " rows; if they are milliseconds, name their column time_ms"));
-  }
-  track.mark_pauses();
-  return track.numbers();
+  return csv;
 }
 
 std::vector<double> checked_numbers(const Declared& parameter, const Value& value) {
@@ -137,8 +121,9 @@ std::vector<double> checked_numbers(const Declared& parameter, const Value& valu
       value.expect_map();
       return {};
     case TT_TABLE:
-      if (join(parameter.words) == "time_s, f0_hz") return checked_f0_track(parameter, value);
       return checked_rows(parameter, value);
+    case TT_TABLE_TEXT:
+      return {};
     case TT_INTEGERS:
       if (!value.is_list()) value.expected("a list in brackets, such as [1, 2]");
       [[fallthrough]];
@@ -165,18 +150,23 @@ std::vector<double> checked_entry(const Declared& parameter, const Value& entry)
 
 }  // namespace
 
+Value default_of(const Declared& parameter) {
+  if (parameter.fallback.empty()) return {};
+  const Place place = Place::of("the default of " + parameter.name);
+  const bool is_yaml = parameter.type == TT_MAP ||
+                       (parameter.type != TT_TEXT && parameter.fallback.starts_with('['));
+  return is_yaml ? parse_yaml(parameter.fallback, place) : Value::of(parameter.fallback, place);
+}
+
 Argument check_argument(const Declared& parameter, Value value) {
   const bool given = static_cast<bool>(value);
-  if (!given) {
-    if (parameter.fallback.empty()) return {};
-    const Place place = Place::of("the default of " + parameter.name);
-    const bool is_yaml = parameter.type == TT_MAP ||
-                         (parameter.type != TT_TEXT && parameter.fallback.starts_with('['));
-    value = is_yaml ? parse_yaml(parameter.fallback, place) : Value::of(parameter.fallback, place);
-  }
+  if (!given) value = default_of(parameter);
+  if (!value) return {};
   Argument argument{value, given, checked_numbers(parameter, value)};
-  if (parameter.type == TT_FILE || (parameter.type == TT_TABLE && value.is_scalar()))
+  if (parameter.type == TT_FILE || (parameter.is_table() && value.is_scalar()))
     argument.file = existing_file(value);
+  if (parameter.type == TT_TABLE_TEXT)
+    argument.text = std::make_shared<const std::string>(table_text(parameter, value));
   if (parameter.type == TT_MAP) {
     for (const Value& entry : value.items)
       argument.entry_numbers.push_back(checked_entry(parameter, entry));
@@ -197,6 +187,7 @@ std::string describe_values(const Declared& parameter) {
     case TT_INTEGERS:
       return "a list of whole numbers" + range_of(parameter);
     case TT_TABLE:
+    case TT_TABLE_TEXT:
       return "a list of rows [" + join(parameter.words) + "], or a CSV file with these columns";
     case TT_TEXT:
       return "a text";

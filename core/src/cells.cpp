@@ -1,11 +1,49 @@
-#include "cells.hpp"
-
 #include <algorithm>
 #include <cmath>
+#include <tonotope/core/cells.hpp>
 #include <tonotope/core/log.hpp>
 #include <tonotope/core/value.hpp>
 
 namespace tonotope {
+namespace {
+
+/// Warns once if a file has both decimal commas and a number like 1.250, which may mean 1250.
+class ThousandsWatch {
+ public:
+  void see(std::string_view cell, double number, const Place& place) {
+    if (has_comma_ && !grouped_.empty()) return;
+    has_comma_ = has_comma_ || cell.find(',') != std::string_view::npos;
+    constexpr std::size_t kGroup = 3;  // digits
+    const std::size_t point = cell.find('.');
+    const bool may_be_grouped = point != std::string_view::npos &&
+                                cell.size() - point - 1 == kGroup && std::abs(number) >= 1 &&
+                                std::abs(number) < 1000;
+    if (may_be_grouped && grouped_.empty()) {
+      grouped_ = cell;
+      grouped_place_ = place;
+    }
+    if (!has_comma_ || grouped_.empty()) return;
+    log(Remark::at(Severity::kWarning, grouped_place_,
+                   text("the point in '", grouped_,
+                        "' is read as a decimal mark, though the file has decimal commas; if it "
+                        "marks thousands, take it out")));
+  }
+
+ private:
+  bool has_comma_ = false;
+  std::string grouped_;  // the first number that may have a point for its thousands
+  Place grouped_place_;
+};
+
+void check_width(const Cells& cells, const TableLayout& layout, const Place& place) {
+  // With spaces as separators, a missing cell would move the later ones into the wrong columns.
+  const bool has_moved = layout.separator == ' ' && cells.size() > 1 && cells.size() < layout.width;
+  if (cells.size() <= layout.width && !has_moved) return;
+  fail(place, "expected ", layout.width, " cells, as above, but found ", cells.size(),
+       layout.separator == ',' ? "; decimal commas need semicolons between the cells" : "");
+}
+
+}  // namespace
 
 std::string_view trimmed(std::string_view cell, std::string_view of) {
   const std::size_t first = cell.find_first_not_of(of);
@@ -13,15 +51,18 @@ std::string_view trimmed(std::string_view cell, std::string_view of) {
   return cell.substr(first, cell.find_last_not_of(of) - first + 1);
 }
 
-std::vector<std::string_view> cells_of(std::string_view line, char separator) {
-  std::vector<std::string_view> cells;
+Cells cells_of(std::string_view line, char separator) {
+  const char other_separator = separator == ' ' ? '\t' : separator;
+  Cells cells;
   bool in_quotes = false;
   for (std::size_t i = 0, first = 0; i <= line.size(); ++i) {
     if (i < line.size() && line[i] == '"') in_quotes = !in_quotes;
-    if (i < line.size() && (in_quotes || line[i] != separator)) continue;
+    if (i < line.size() && (in_quotes || (line[i] != separator && line[i] != other_separator)))
+      continue;
     cells.push_back(trimmed(line.substr(first, i - first), " \t\""));
     first = i + 1;
   }
+  if (separator == ' ') std::erase(cells, std::string_view{});
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
 }
@@ -41,26 +82,39 @@ std::optional<double> number_in_cell(std::string_view cell, char separator) {
   return parse_number(with_point);
 }
 
-std::optional<double> CellNumbers::read(std::string_view cell, char separator, const Place& place) {
-  const std::optional<double> number = number_in_cell(cell, separator);
-  if (!number || separator == ',' || has_warned_) return number;
-  has_comma_ = has_comma_ || cell.find(',') != std::string_view::npos;
-  constexpr std::size_t kGroup = 3;  // digits
-  const std::size_t point = cell.find('.');
-  const bool may_be_grouped = point != std::string_view::npos &&
-                              cell.size() - point - 1 == kGroup && std::abs(*number) >= 1 &&
-                              std::abs(*number) < 1000;
-  if (may_be_grouped && grouped_.empty()) {
-    grouped_ = cell;
-    grouped_place_ = place;
+std::string_view Lines::next() {
+  const std::string_view line = rest_.substr(0, rest_.find('\n'));
+  rest_.remove_prefix(std::min(rest_.size(), line.size() + 1));
+  ++place_.line;
+  return line;
+}
+
+Table read_rows(Lines lines, const TableLayout& layout) {
+  Table table;
+  for (const TableLayout::Column& column : layout.columns) table.columns.push_back(column.name);
+  ThousandsWatch thousands;
+  while (lines.has_more()) {
+    const std::string_view line = lines.next();
+    if (trimmed(line, " \t,;\"").empty() || layout.is_comment(line)) continue;
+    const Cells cells = cells_of(line, layout.separator);
+    check_width(cells, layout, lines.place());
+    for (const auto& [index, name, read_word] : layout.columns) {
+      const std::string_view cell = index < cells.size() ? cells[index] : "";
+      std::optional<double> number = number_in_cell(cell, layout.separator);
+      if (number && layout.separator != ',') thousands.see(cell, *number, lines.place());
+      if (!number && read_word) number = read_word(cell);
+      if (!number) {
+        constexpr std::size_t kMostShown = 40;
+        fail(lines.place(),
+             layout.is_by_position ? text("row ", table.rows() + 1, ", column ", index + 1) : name,
+             ": expected a ", layout.is_by_position ? "finite " : "", "number, but found ",
+             cell.empty() ? "nothing" : text("'", cell.substr(0, kMostShown), "'"));
+      }
+      table.numbers.push_back(*number);
+    }
+    table.lines.push_back(lines.place().line);
   }
-  has_warned_ = has_comma_ && !grouped_.empty();
-  if (has_warned_) {
-    log(Severity::kWarning, text(grouped_place_.str(), ": the point in '", grouped_,
-                                 "' is read as a decimal mark, though the file has decimal commas; "
-                                 "if it marks thousands, take it out"));
-  }
-  return number;
+  return table;
 }
 
 }  // namespace tonotope

@@ -278,8 +278,10 @@ class Engine::State {
   }
 
   [[noreturn]] static void fail_in(const Plan::Step& step, const char* failure) {
-    fail(step.type->library, "the node '", step.path, "' (", step.type->name,
-         ") failed: ", failure);
+    Error error(Place::of(step.type->library),
+                text("the node '", step.path, "' (", step.type->name, ") failed"), failure);
+    error.node = step.path;
+    throw Error(error);
   }
 
   Sink sink_;

@@ -17,12 +17,32 @@ std::filesystem::path Place::resolve(const std::filesystem::path& path) const {
   return source && line > 0 ? std::filesystem::path(*source).parent_path() / path : path;
 }
 
+Error::Error(Place at, const std::string& subject, std::string why)
+    : std::runtime_error(text(at.prefix(), subject, subject.empty() ? "" : ": ", why)),
+      place(std::move(at)),
+      cause(std::move(why)) {}
+
+bool attempt(Errors* errors, const std::string& node, const std::function<void()>& work) {
+  constexpr std::size_t kMostErrors = 200;
+  try {
+    work();
+    return true;
+  } catch (const FollowingError&) {
+    return false;
+  } catch (Error& error) {
+    if (error.node.empty()) error.node = node;
+    if (errors == nullptr || errors->size() >= kMostErrors) throw;
+    errors->push_back(error);
+    return false;
+  }
+}
+
 void detail::throw_error(const Place& place, TextParts message) {
-  throw Error(text(place.str(), place.source ? ": " : "", join_parts(message)));
+  throw Error(place, "", join_parts(message));
 }
 
 void detail::throw_error(const std::filesystem::path& file, TextParts message) {
-  throw Error(text(file.string(), ": ", join_parts(message)));
+  throw Error(Place::of(file), "", join_parts(message));
 }
 
 std::string suggest(std::string_view wrong, const std::vector<std::string>& valid) {

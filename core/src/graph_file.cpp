@@ -1,11 +1,15 @@
 #include <algorithm>
-#include <map>
-#include <set>
 #include <tonotope/core/graph_file.hpp>
 #include <tonotope/core/limits.hpp>
 
+#include "base.hpp"
+
 namespace tonotope {
 namespace {
+
+const std::vector<std::string> kGraphKeys{"version", "about", "role",   "base",    "params",
+                                          "inputs",  "nodes", "after",  "outputs", "accepts",
+                                          "aliases", "ears",  "figures"};
 
 /// A dot would be read as a path, '=' would end the key of a setting, and '$' marks a parameter.
 const Value& checked_name(const Value& name) {
@@ -18,6 +22,7 @@ const Value& checked_name(const Value& name) {
 std::string about_of(const Value& map) { return map["about"] ? map["about"].word() : ""; }
 
 GraphFile::Parameter parse_parameter(const Value& name, const Value& body) {
+  checked_name(name);
   if (!body.is_map()) return {name, body, ""};
   body.allow_keys({"default", "choices", "about"});
   Value fallback = body["default"];
@@ -39,6 +44,7 @@ const std::string& checked_kind(const Value& kind) {
 }
 
 GraphFile::Input parse_input(const Value& name, const Value& body) {
+  checked_name(name);
   if (body.is_scalar()) return {name, checked_kind(body)};
   if (!body.is_map()) body.expected("the kind of the input, such as audio");
   body.allow_keys({"kind", "channels", "optional", "about"});
@@ -53,56 +59,30 @@ GraphFile::Input parse_input(const Value& name, const Value& body) {
   return input;
 }
 
+/// Parses each entry of a section. Of one that is faulty, only the name is kept.
 template <class Parse>
-auto parse_section(const Value& section, Parse parse) {
-  std::vector<decltype(parse(section, section))> parsed;
+auto parse_section(const Value& section, Errors* errors, Parse parse) {
+  using Entry = decltype(parse(section, section));
+  constexpr bool kAreNodes = std::is_same_v<Entry, GraphFile::Node>;
+  std::vector<Entry> parsed;
   for (std::size_t i = 0; section && i < section.expect_map().keys.size(); ++i) {
-    parsed.push_back(parse(checked_name(section.keys[i]), section.items[i]));
+    const Value& name = section.keys[i];
+    const bool is_sound = attempt(errors, kAreNodes ? name.scalar : "",
+                                  [&] { parsed.push_back(parse(name, section.items[i])); });
+    if (!is_sound) parsed.emplace_back().name = name;
   }
   return parsed;
 }
 
-template <class Entries>
-auto find_named(Entries& entries, const Value& name) {
-  return std::ranges::find(entries, name.scalar,
-                           [](const auto& entry) { return entry.name.scalar; });
-}
-
-/// An entry replaces the base's of the same name, in its place. The others are added at the end.
-template <class Entry>
-std::vector<Entry> merged(std::vector<Entry> base, const std::vector<Entry>& entries) {
-  std::map<std::string, std::size_t> index;
-  for (std::size_t i = 0; i < base.size(); ++i) index[base[i].name.scalar] = i;
-  for (const Entry& entry : entries) {
-    if (const auto same = index.find(entry.name.scalar); same != index.end()) {
-      base[same->second] = entry;
-    } else {
-      base.push_back(entry);
-    }
+void parse_expose(const Value& value, GraphFile::Node& node) {
+  if (value.is_map()) {
+    value.allow_keys({"except"});
+    node.not_exposed = value.require("except");
+  } else if (value.is_list()) {
+    node.exposed = value;
   }
-  return base;
+  node.expose = !value.is_scalar() || value.flag();
 }
-
-void refuse_name_clashes(const GraphFile& graph) {
-  std::set<std::string> inputs;
-  for (const auto& input : graph.inputs) inputs.insert(input.name.scalar);
-  for (const auto& node : graph.nodes) {
-    if (inputs.contains(node.name.scalar))
-      fail(node.name.place, "'", node.name.scalar, "' names both an input and a node");
-    if (node.name.scalar == "after" && !graph.afters.empty())
-      fail(node.name.place, "in a graph with the key 'after', no node can have that name");
-  }
-}
-
-}  // namespace
-
-void check_version(const Value& version) {
-  if (version.integer() != kFormatVersion) {
-    version.expected(text(kFormatVersion), "; this release reads no other format");
-  }
-}
-
-namespace {
 
 GraphFile::Node parse_node_keys(const Value& name, const Value& body) {
   GraphFile::Node node;
@@ -125,7 +105,7 @@ GraphFile::Node parse_node_keys(const Value& name, const Value& body) {
     } else if (key == "align") {
       node.align = value;
     } else if (key == "expose") {
-      node.expose = value.flag();
+      parse_expose(value, node);
     } else if (key != "about") {
       node.settings.keys.push_back(body.keys[i]);
       node.settings.items.push_back(value);
@@ -137,34 +117,36 @@ GraphFile::Node parse_node_keys(const Value& name, const Value& body) {
          : keys.empty() ? "neither"
                         : "only: " + join(keys));
   }
-  if (node.expose && node.type) fail(body["expose"].place, "only a 'graph' node can be exposed");
+  node.after = body["after"];
   if (node.align && node.graph) fail(node.align.place, "only a 'type' node can align its inputs");
   return node;
 }
 
-std::vector<GraphFile::Node> parse_afters(const Value& section) {
-  std::vector<GraphFile::Node> afters;
-  for (std::size_t i = 0; section && i < section.expect_map().keys.size(); ++i) {
-    afters.push_back(parse_node_keys(section.keys[i], section.items[i]));
-    const Value& in = afters.back().in;
-    if (in && !in.is_map())
-      in.expected("a map from port to wire",
-                  "; the wire that it follows is its first input already");
-  }
-  return afters;
+GraphFile::Node parse_after(const Value& wire, const Value& body) {
+  GraphFile::Node node = parse_node_keys(wire, body);
+  node.after = wire;
+  return node;
 }
 
 GraphFile::Output parse_output(const Value& name, const Value& wire) {
   if (!wire.is_scalar()) wire.expected("a name or a text");
-  return {name, wire};
+  return {checked_name(name), wire};
 }
 
 void refuse_other_documents(const Value& document) {
   const auto has = [&](const char* key) { return static_cast<bool>(document[key]); };
   if (has("expect") || has("stimulus"))
     fail(document.place, "this is a graph test, not a graph; run it with 'tonotope test'");
-  if (has("t_levels") || has("c_levels") || has("electrodes"))
-    fail(document.place, "this is a listener's map, not a graph; give it to a graph with -p");
+  // An unknown key with a map below it is more likely a misspelt section.
+  const auto is_setting = [&](const Value& key) {
+    return std::ranges::count(kGraphKeys, key.scalar) == 0 && !document[key.scalar].is_map();
+  };
+  const bool has_parts = has("base") || has("params") || has("nodes") || has("outputs");
+  if (!has_parts && !has("inputs") && std::ranges::any_of(document.keys, is_setting)) {
+    fail(document.place,
+         "this is a file of parameters, such as a listener's map, and not a graph; ",
+         "give it to a graph with -p");
+  }
 }
 
 }  // namespace
@@ -173,51 +155,47 @@ GraphFile::Node parse_node(const Value& name, const Value& body) {
   return parse_node_keys(checked_name(name), body);
 }
 
-GraphFile parse_graph(const Value& document) {
+void check_version(const Value& version) {
+  if (version.integer() != kFormatVersion) {
+    version.expected(text(kFormatVersion), "; this release reads no other format");
+  }
+}
+
+bool GraphFile::Node::exposes(const std::string& parameter) const {
+  const auto lists_it = [&](const Value& names) {
+    return names.scalar == parameter ||
+           std::ranges::count(names.items, parameter, &Value::scalar) > 0;
+  };
+  return expose && !settings[parameter] && (!exposed || lists_it(exposed)) &&
+         !lists_it(not_exposed);
+}
+
+GraphFile parse_graph(const Value& document, Errors* errors) {
   if (!document.is_map()) document.expected("a graph, with 'version', 'nodes' and 'outputs'");
   // The version comes first, since another format may have other keys.
   if (document["version"]) check_version(document["version"]);
   refuse_other_documents(document);
-  document.allow_keys(
-      {"version", "about", "base", "params", "inputs", "nodes", "after", "outputs"});
+  document.allow_keys(kGraphKeys);
   document.require("version");
-  GraphFile graph{document.place,
-                  about_of(document),
-                  parse_section(document["params"], parse_parameter),
-                  parse_section(document["inputs"], parse_input),
-                  parse_section(document["nodes"], parse_node),
-                  parse_section(document["outputs"], parse_output),
-                  parse_afters(document["after"]),
-                  document["base"]};
+  GraphFile graph{.place = document.place,
+                  .about = about_of(document),
+                  .parameters = parse_section(document["params"], errors, parse_parameter),
+                  .inputs = parse_section(document["inputs"], errors, parse_input),
+                  .nodes = parse_section(document["nodes"], errors, parse_node),
+                  .outputs = parse_section(document["outputs"], errors, parse_output),
+                  .afters = parse_section(document["after"], errors, parse_after),
+                  .base = document["base"],
+                  .accepts = document["accepts"],
+                  .aliases = document["aliases"]};
+  for (const char* key : {"role", "ears", "figures"}) {
+    if (document[key]) graph.declared.set(Value::of(key), document[key]);
+  }
   // A file with no nodes of its own may leave the outputs to the graphs that start from it.
   const bool needs_outputs = !document["base"] && (document["nodes"] || !document["params"]);
   if (needs_outputs && document.require("outputs").expect_map().keys.empty())
     document["outputs"].expected("at least one output");
   if (graph.base && graph.base.word().starts_with('$'))
     graph.base.expected("the name of a graph", "; to let a setting choose one, use it as a node");
-  refuse_name_clashes(graph);
-  return graph;
-}
-
-GraphFile merge_with_base(const GraphFile& base, GraphFile graph) {
-  for (GraphFile::Parameter& parameter : graph.parameters) {
-    const auto inherited = find_named(base.parameters, parameter.name);
-    if (parameter.about.empty() && inherited != base.parameters.end())
-      parameter.about = inherited->about;
-  }
-  if (graph.about.empty()) graph.about = base.about;
-  graph.parameters = merged(base.parameters, graph.parameters);
-  // A default may name a parameter that only the new graph has, so such defaults come last.
-  std::stable_partition(graph.parameters.begin(), graph.parameters.end(),
-                        [](const GraphFile::Parameter& parameter) {
-                          return !parameter.fallback.scalar.starts_with('$');
-                        });
-  graph.inputs = merged(base.inputs, graph.inputs);
-  graph.nodes = merged(base.nodes, graph.nodes);
-  graph.outputs = merged(base.outputs, graph.outputs);
-  graph.afters.insert(graph.afters.begin(), base.afters.begin(), base.afters.end());
-  graph.base_files = base.base_files;
-  graph.base_files.push_back(base.place.source ? *base.place.source : "");
   refuse_name_clashes(graph);
   return graph;
 }

@@ -83,8 +83,9 @@ fs::path Library::locate(const Value& name, const std::string& what) const {
     std::error_code error;
     const bool is_namer = name.place.source && fs::equivalent(beside, *name.place.source, error);
     if (is_yaml(beside) && !is_namer && !fs::equivalent(beside, file, error)) {
-      log(Severity::kNote, text("'", name.scalar, "' is ", file.string(), "; write './",
-                                name.scalar, "' for ", beside.string()));
+      log(Remark::at(Severity::kNote, name.place,
+                     text("'", name.scalar, "' is ", file.string(), "; write './", name.scalar,
+                          "' for ", beside.string())));
     }
     return file;
   }
@@ -102,6 +103,9 @@ std::shared_ptr<const GraphFile> Library::graph(const Value& name) const { retur
 GraphFile Library::with_base(GraphFile graph) const { return with_base(std::move(graph), {}); }
 
 GraphFile Library::with_base(GraphFile graph, const std::vector<fs::path>& derived) const {
+  if (graph.aliases.is_scalar())
+    graph.aliases = read_yaml(locate(graph.aliases, "alias")).require("aliases");
+  if (graph.aliases) graph.aliases.expect_map();
   if (!graph.base || !graph.base_files.empty()) return graph;
   if (std::ssize(derived) > limits::kSubgraphDepth)
     fail(graph.base.place, "bases nest deeper than the limit of ", limits::kSubgraphDepth);

@@ -8,7 +8,9 @@ void Linker::add_node(const Scope* scope, PortWires wires) {
   nodes_.emplace_back(scope, std::move(wires));
 }
 
-void Linker::add_name(const Scope* scope, const Value& name) { names_.push_back({scope, name}); }
+void Linker::add_name(const Scope* scope, const Value& name, const std::string& node) {
+  if (name) names_.push_back({scope, name, node});
+}
 
 void Linker::add_insertion(Insertion insertion) { insertions_.push_back(std::move(insertion)); }
 
@@ -48,24 +50,29 @@ void Linker::link(FlatGraph& graph, const Scope* whole, std::size_t first_probe,
   // Inner graphs come first, so an outer `after` node is put behind those of the subgraph.
   std::vector<Change> changes;
   for (const Insertion& insertion : insertions_) {
-    Scope& scope = *insertion.scope;
-    const auto before = scope.after_replacements(scope.outside(insertion.wire));
-    if (!before) fail(insertion.wire.place, "nothing is wired to '", insertion.wire.scalar, "'");
-    const bool is_switched_off = insertion.own.first == insertion.own.last;
-    const auto after = is_switched_off ? std::nullopt : scope.inside(insertion.inserted);
-    if (!after) continue;
-    scope.replaced.emplace_back(before->wire, after->wire);
-    changes.push_back({before->wire, after->wire, &insertion});
+    graph.is_whole &= attempt(errors_, insertion.inserted.scalar, [&] {
+      Scope& scope = *insertion.scope;
+      const auto before = scope.after_replacements(scope.outside(insertion.wire));
+      if (!before) fail(insertion.wire.place, "nothing is wired to '", insertion.wire.scalar, "'");
+      const bool is_switched_off = insertion.own.first == insertion.own.last;
+      const auto after = is_switched_off ? std::nullopt : scope.inside(insertion.inserted);
+      if (!after) return;
+      scope.replaced.emplace_back(before->wire, after->wire);
+      changes.push_back({before->wire, after->wire, &insertion});
+    });
   }
 
-  for (const auto& [scope, name] : names_) scope->inside(name);
-  for (const auto& [wire, place, message] : strays_) {
-    const auto link = wire.scope->inside(wire.name);
-    if (!link) continue;
-    const auto* cause = trace.switched_on_by(graph.wires[link->wire].node);
-    fail(cause != nullptr ? cause->place : place, message);
+  for (const Name& name : names_)
+    graph.is_whole &= attempt(errors_, name.node, [&] { look_up(name, graph); });
+  for (const Stray& stray : strays_) {
+    attempt(errors_, "", [&] {
+      const auto link = look_up(stray.wire, graph);
+      if (!link) return;
+      const auto* cause = trace.switched_on_by(graph.wires[link->wire].node);
+      fail(cause != nullptr ? cause->place : stray.place, stray.message);
+    });
   }
-  for (std::size_t n = 0; n < graph.nodes.size(); ++n) link_inputs(graph.nodes[n], n);
+  for (std::size_t n = 0; n < graph.nodes.size(); ++n) link_inputs(n, graph);
   for (const auto& [before, after, insertion] : changes) {
     const std::set<std::size_t> unchanged = side_chain(graph, *insertion);
     for (std::size_t n = 0; n < graph.nodes.size(); ++n) {
@@ -96,15 +103,34 @@ std::set<std::size_t> Linker::side_chain(const FlatGraph& graph, const Insertion
   return chain;
 }
 
-void Linker::link_inputs(FlatGraph::Node& node, std::size_t index) const {
-  const auto& [scope, ports] = nodes_[index];
+std::optional<FlatGraph::Link> Linker::look_up(const Name& wire, FlatGraph& graph) {
+  const auto& [scope, name, node] = wire;
+  auto link = scope->inside(name);
+  if (!is_shipped(name.place) && scope->has_two_wires(name)) {
+    graph.remarks.push_back(Remark::at(
+        Severity::kNote, name.place,
+        text("here '", name.scalar, "' means the node, but from outside it means the output of ",
+             "that name, which is another wire; rename one of them, or use 'after'"),
+        node));
+  }
+  return link;
+}
+
+void Linker::link_inputs(std::size_t index, FlatGraph& graph) const {
+  FlatGraph::Node& node = graph.nodes[index];
+  const Scope* scope = nodes_[index].first;
+  const PortWires& ports = nodes_[index].second;
   for (std::size_t i = 0; i < ports.wires.size(); ++i) {
-    auto link = ports.wires[i] ? scope->inside(ports.wires[i]) : std::nullopt;
-    const NodeType::Port& port = node.type->input(i);
-    if (!link && !port.optional)
-      fail(node.place, "'", node.path, "' needs a wire for its input '", port.name, "'");
-    if (link && port.named) link->name = ports.names[i];
-    node.inputs.push_back(std::move(link));
+    std::optional<FlatGraph::Link>& link = node.inputs.emplace_back();
+    const bool is_linked = attempt(errors_, node.blamed_path(), [&] {
+      if (ports.wires[i]) link = look_up({scope, ports.wires[i], node.blamed_path()}, graph);
+      const NodeType::Port& port = node.type->input(i);
+      if (!link && !port.optional)
+        fail(node.place, "'", node.path, "' needs a wire for its input '", port.name, "'");
+      if (link && port.named) link->name = ports.names[i];
+    });
+    node.is_faulty |= !is_linked;
+    graph.is_whole &= is_linked;
   }
 }
 

@@ -20,26 +20,28 @@ class Linker {
     std::size_t first = 0, last = 0;
     bool contains(std::size_t node) const { return node >= first && node < last; }
   };
-  /// One entry of `after`.
+  /// A stage that follows a wire.
   struct Insertion {
     Scope* scope;  ///< of the graph that has the entry
     Value wire;
-    Value inserted;  ///< the name of the inserted node in that scope
-    Nodes own;       ///< the inserted nodes, which read the wire as it was
-    Nodes readers;   ///< the nodes of that graph, which read the inserted node instead
+    Value inserted;      ///< the name of the inserted node in that scope
+    Nodes own;           ///< the inserted nodes, which read the wire as it was
+    Nodes readers = {};  ///< the nodes of that graph, which read the inserted node instead
     /// The nodes that the entry's own file adds to a base. Those of them that feed the inserted
     /// node read the wire as it was, since anything else would be a cycle.
-    std::vector<Nodes> added;
+    std::vector<Nodes> added = {};
   };
   /// How much has been collected; see `roll_back`.
   struct Mark {
     std::size_t nodes, names, strays, insertions;
   };
 
+  explicit Linker(Errors* errors) : errors_(errors) {}
+
   /// The inputs of the next flat node.
   void add_node(const Scope* scope, PortWires wires);
   /// A name that must exist, even if no node reads it.
-  void add_name(const Scope* scope, const Value& name);
+  void add_name(const Scope* scope, const Value& name, const std::string& node = "");
   void add_insertion(Insertion insertion);
   /// Takes out of `in` the wires for inputs that a subgraph does not have. Such a wire is a mistake
   /// only if it turns out to exist: `bilateral` offers links that not every strategy takes.
@@ -58,6 +60,7 @@ class Linker {
   struct Name {
     const Scope* scope;
     Value name;
+    std::string node = {};  // that reads it
   };
   struct Stray {
     Name wire;
@@ -66,8 +69,11 @@ class Linker {
   };
 
   static std::set<std::size_t> side_chain(const FlatGraph& graph, const Insertion& insertion);
-  void link_inputs(FlatGraph::Node& node, std::size_t index) const;
+  /// Remarks on a name that has two meanings.
+  static std::optional<FlatGraph::Link> look_up(const Name& wire, FlatGraph& graph);
+  void link_inputs(std::size_t index, FlatGraph& graph) const;
 
+  Errors* errors_;
   std::vector<std::pair<const Scope*, PortWires>> nodes_;
   std::vector<Name> names_;
   std::vector<Stray> strays_;

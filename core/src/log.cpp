@@ -1,10 +1,12 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
+#include <algorithm>
 #include <mutex>
 #include <optional>
 #include <tonotope/core/fork_guard.hpp>
 #include <tonotope/core/log.hpp>
+#include <utility>
 
 namespace tonotope {
 namespace {
@@ -23,7 +25,7 @@ struct Log {
   std::function<void(Severity, const std::string&)> handler;
 };
 
-thread_local int mutes_of_this_thread = 0;
+thread_local std::vector<Remark>* held_back = nullptr;  // by this thread's innermost MutedLog
 
 /// Messages quote users' text, which must not steer the terminal.
 std::string printable(std::string message) {
@@ -35,8 +37,17 @@ std::string printable(std::string message) {
 
 }  // namespace
 
-void log(Severity severity, const std::string& message) {
-  if (mutes_of_this_thread > 0) return;
+void log(Severity severity, const std::string& message) { log({severity, message}); }
+
+void log_each(const std::vector<Remark>& remarks) {
+  for (auto remark = remarks.begin(); remark != remarks.end(); ++remark) {
+    if (std::find(remarks.begin(), remark, *remark) == remark) log(*remark);
+  }
+}
+
+void log(const Remark& remark) {
+  if (held_back != nullptr) return held_back->push_back(remark);
+  const auto& [severity, message, place, node] = remark;
   std::optional<ForkGuard> no_fork(std::in_place);
   Log& state = Log::get();
   std::unique_lock lock(state.mutex);
@@ -59,7 +70,7 @@ void set_log_handler(std::function<void(Severity, const std::string&)> handler) 
   Log::get().handler = std::move(handler);
 }
 
-MutedLog::MutedLog() { ++mutes_of_this_thread; }
-MutedLog::~MutedLog() { --mutes_of_this_thread; }
+MutedLog::MutedLog() : outer_(std::exchange(held_back, &remarks_)) {}
+MutedLog::~MutedLog() { held_back = outer_; }
 
 }  // namespace tonotope

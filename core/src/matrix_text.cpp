@@ -1,21 +1,11 @@
 #include <algorithm>
 #include <optional>
 #include <string_view>
+#include <tonotope/core/cells.hpp>
 #include <tonotope/core/matrix_text.hpp>
-#include <tonotope/core/value.hpp>
-
-#include "cells.hpp"
 
 namespace tonotope {
 namespace {
-
-using Cells = std::vector<std::string_view>;
-
-std::string_view take_line(std::string_view& rest) {
-  const std::string_view line = rest.substr(0, rest.find('\n'));
-  rest.remove_prefix(std::min(rest.size(), line.size() + 1));
-  return line;
-}
 
 /// Semicolons and tabs come first, since they may stand beside decimal commas.
 char separator_in(std::string_view line) {
@@ -24,12 +14,6 @@ char separator_in(std::string_view line) {
   }
   const std::size_t last = line.find_last_of(";,");  // after the only cell
   return last == std::string_view::npos ? ' ' : line[last];
-}
-
-Cells split_line(std::string_view line, char separator) {
-  Cells cells = cells_of(line, separator);
-  if (separator == ' ') std::erase(cells, std::string_view{});
-  return cells;
 }
 
 bool marks_a_missing_number(std::string_view cell) {
@@ -47,16 +31,12 @@ bool numbers_the_columns(Cells cells) {
   return cells.size() > 1;
 }
 
-bool is_comment_line(std::string_view line) {
-  return line.starts_with("# ") || line == "#";  // "#N/A" is a cell
-}
-
 /// A row with a few bad cells counts too, so that it is refused and not taken for a title.
 bool is_row_of_numbers(std::string_view line, std::string_view above) {
   const char separator = separator_in(line);
-  const Cells cells = split_line(line, separator);
+  const Cells cells = cells_of(line, separator);
   if (cells.empty() || is_comment_line(line)) return false;
-  const bool has_header = split_line(above, separator).size() == cells.size();
+  const bool has_header = cells_of(above, separator).size() == cells.size();
   if (!has_header && numbers_the_columns(cells)) return false;
   if (plain_name(trimmed(cells.front(), "#")).starts_with("time")) return false;
   const auto is_number = [&](std::string_view cell) {
@@ -69,7 +49,7 @@ bool is_row_of_numbers(std::string_view line, std::string_view above) {
 /// Whether a line that would pass for the header is rather a faulty first row under the true one.
 bool is_faulty_row(std::string_view line, std::string_view above) {
   const char separator = separator_in(line);
-  const Cells cells = split_line(line, separator), titles = split_line(above, separator);
+  const Cells cells = cells_of(line, separator), titles = cells_of(above, separator);
   const auto is_number = [&](std::string_view cell) {
     return number_in_cell(cell, separator).has_value();
   };
@@ -79,112 +59,48 @@ bool is_faulty_row(std::string_view line, std::string_view above) {
          !std::ranges::all_of(cells, is_number) && std::ranges::none_of(titles, is_number);
 }
 
-class MatrixParser {
- public:
-  MatrixParser(const std::string& csv, const std::string& name)
-      : rest_(csv), place_(Place::of(name)) {}
-
-  Table parse() {
-    read_through_first_row();
-    while (!rest_.empty()) {
-      const std::string_view line = next_line();
-      if (!is_blank(line) && !is_comment_line(line)) add_row(line);
-    }
-    return std::move(table_);
-  }
-
- private:
-  static bool is_blank(std::string_view line) { return trimmed(line, " \t,;\"").empty(); }
-
-  std::string_view next_line() {
-    ++place_.line;
-    return take_line(rest_);
-  }
-
-  /// Reads the header and the first row. That may be a faulty one, which add_row then refuses.
-  void read_through_first_row() {
-    struct Row {
-      std::string_view line, rest;
-      int number;
-    };
-    std::string_view above;
-    std::optional<Row> first;
-    while (!rest_.empty()) {
-      const std::string_view line = next_line();
-      if (is_blank(line)) continue;
-      const bool has_numbers = is_row_of_numbers(line, above);
-      if (has_numbers || is_faulty_row(line, above)) {
-        if (!first) first = Row{line, rest_, place_.line};
-      } else if (above.empty() || !is_comment_line(line) || is_comment_line(above)) {
-        above = line;
-        first.reset();
-      }
-      if (!has_numbers) continue;
-      rest_ = first->rest;
-      place_.line = first->number;
-      read_header(above, first->line);
-      add_row(first->line);
-      return;
-    }
-    fail(*place_.source, "expected rows of numbers, but found none");
-  }
-
-  void read_header(std::string_view above, std::string_view first_row) {
-    above = trimmed(above, "# ");
-    separator_ = separator_in(first_row);
-    const Cells titles = split_line(above, separator_);
-    // A title above the numbers has too few cells to be their header.
-    const std::size_t found = split_line(first_row, separator_).size();
-    const bool is_header = titles.size() >= found || (titles.size() > 1 && separator_ != ' ');
-    if (!is_header || (separator_ == ' ' && titles.size() > found)) {
-      table_.columns.resize(found);
-      return;
-    }
-    skipped_ = titles.front().empty() ? 1 : 0;
-    for (std::size_t i = skipped_; i < titles.size(); ++i)
-      table_.columns.push_back(plain_name(titles[i]));
-  }
-
-  void add_row(std::string_view line) {
-    const Cells cells = split_line(line, separator_);
-    const std::size_t width = skipped_ + table_.columns.size();
-    if (cells.size() > width) {
-      fail(place_, "expected ", width, " cells, as above, but found ", cells.size(),
-           separator_ == ',' ? "; decimal commas need semicolons between the cells" : "");
-    }
-    for (std::size_t i = skipped_; i < width; ++i) {
-      const std::string_view cell = i < cells.size() ? cells[i] : "";
-      const std::optional<double> number = numbers_.read(cell, separator_, place_);
-      if (!number) {
-        fail(place_, "row ", table_.rows() + 1, ", column ", i + 1,
-             ": expected a finite number, but found ",
-             cell.empty() ? "nothing" : text("'", cell.substr(0, 40), "'"));
-      }
-      table_.numbers.push_back(*number);
-    }
-    table_.lines.push_back(place_.line);
-  }
-
-  std::string_view rest_;
-  Place place_;
-  Table table_;
-  CellNumbers numbers_;
-  char separator_ = ',';
-  std::size_t skipped_ = 0;  // columns of row numbers
-};
+TableLayout layout_of(std::string_view above, std::string_view first_row) {
+  TableLayout layout{.separator = separator_in(first_row), .is_by_position = true};
+  const Cells titles = cells_of(trimmed(above, "# "), layout.separator);
+  const std::size_t found = cells_of(first_row, layout.separator).size();
+  // A title above the numbers has too few cells to be their header.
+  const bool is_header =
+      titles.size() == found ||
+      (layout.separator != ' ' && titles.size() > std::min<std::size_t>(found, 1));
+  layout.width = is_header ? titles.size() : found;
+  const bool numbers_rows = is_header && titles.front().empty();
+  for (std::size_t i = numbers_rows ? 1 : 0; i < layout.width; ++i)
+    layout.columns.push_back({i, is_header ? plain_name(titles[i]) : ""});
+  return layout;
+}
 
 }  // namespace
 
 Table parse_matrix(const std::string& csv, const std::string& name) {
-  return MatrixParser(csv, name).parse();
+  std::string_view above;
+  std::optional<Lines> rows;  // from the first on, which may be a faulty one that is then refused
+  for (Lines lines(csv, name); lines.has_more();) {
+    const Lines before = lines;
+    const std::string_view line = lines.next();
+    if (trimmed(line, " \t,;\"").empty()) continue;
+    const bool has_numbers = is_row_of_numbers(line, above);
+    if (has_numbers || is_faulty_row(line, above)) {
+      if (!rows) rows = before;
+    } else if (above.empty() || !is_comment_line(line) || is_comment_line(above)) {
+      above = line;
+      rows.reset();
+    }
+    if (has_numbers) return read_rows(*rows, layout_of(above, Lines(*rows).next()));
+  }
+  fail(name, "expected rows of numbers, but found none");
 }
 
 std::vector<std::string> header_with(const std::string& csv,
                                      const std::vector<std::string>& names) {
   constexpr int kLinesSearched = 100;
-  std::string_view rest = csv;
+  Lines lines(csv, "");
   for (int i = 0; i < kLinesSearched; ++i) {
-    const std::string_view line = trimmed(take_line(rest), "#");
+    const std::string_view line = trimmed(lines.next(), "#");
     std::vector<std::string> header;
     for (const std::string_view cell : cells_of(line, separator_in(line)))
       header.push_back(plain_name(cell));

@@ -45,8 +45,8 @@ class Sorter : public boost::default_dfs_visitor {
       if (*node == first) break;
     }
     const FlatGraph::Node& node = graph_->nodes[first];
-    fail(node.user_place.source ? node.user_place : node.place, "a cycle: ", join(names, " -> "),
-         "; ", advice_);
+    attempt(nullptr, node.blamed_path(),
+            [&] { fail(node.blamed_place(), "a cycle: ", join(names, " -> "), "; ", advice_); });
   }
 
  private:

@@ -43,28 +43,39 @@ std::vector<std::string> after_names(const GraphFile& file) {
 void ParameterResolver::open(GraphParameters& graph, const GraphFile& file,
                              const SettingList& given, const std::string& prefix) {
   graph.file = &file;
+  graph.accepts = file.accepts;
   for (const auto& node : file.nodes) graph.for_nodes.try_emplace(node.name.scalar);
   for (const std::string& name : after_names(file)) graph.for_nodes.try_emplace("after." + name);
   constexpr std::string_view kAfter = "after.";
-  for (const auto& [path, place, value] : given) {
+  for (const Settings::Entry& entry : given) {
+    const Value meant = unaliased(Value::of(entry.path), file.aliases);
+    const bool is_own = graph.for_nodes.contains(entry.path.substr(0, entry.path.find('.')));
+    const std::string& path =
+        meant && !is_own && entry.path.find('.') != std::string::npos ? meant.scalar : entry.path;
     const bool is_after = !file.afters.empty() && path.starts_with(kAfter);
     const std::size_t dot = path.find('.', is_after ? kAfter.size() : 0);
     if (dot == std::string::npos) {
-      keep_stronger(graph.offered[path], value);
+      keep_stronger(graph.offered[path], entry.value);
       continue;
     }
     const std::string node = path.substr(0, dot);
-    if (!graph.for_nodes.contains(node))
-      fail(place, "unknown node '", prefix, node, "'", suggest(node, names_of(graph.for_nodes)));
-    graph.for_nodes[node].push_back({path.substr(dot + 1), place, value});
+    attempt(errors_, "", [&] {
+      if (!graph.for_nodes.contains(node))
+        fail(entry.place, "unknown node '", prefix, node, "'",
+             suggest(node, names_of(graph.for_nodes)));
+      graph.for_nodes[node].push_back({path.substr(dot + 1), entry.place, entry.value});
+    });
   }
-  for (const auto& [name, fallback, about, choices] : file.parameters) {
-    Value& value = graph.offered[name.scalar];
-    if (!value) value = evaluate_setting(graph, name, fallback);
-    if (value && !choices.empty() && std::ranges::count(choices, value.word()) == 0)
-      value.expected(text("one of ", join(choices)));
-    graph.own[name.scalar] = value;
-    graph.listed.push_back({name.scalar, value, about});
+  for (const GraphFile::Parameter& declared : file.parameters) {
+    Value& value = graph.offered[declared.name.scalar];
+    attempt(errors_, "", [&] {
+      if (!value) value = evaluate_setting(graph, declared.name, declared.fallback);
+      if (value && !declared.choices.empty() &&
+          std::ranges::count(declared.choices, value.word()) == 0)
+        value.expected(text("one of ", join(declared.choices)));
+    });
+    graph.own[declared.name.scalar] = value;
+    graph.listed.push_back({declared.name.scalar, value, declared.about, declared.choices});
   }
 }
 
@@ -75,12 +86,15 @@ void ParameterResolver::close(const GraphParameters& graph, const SettingList& g
     const bool is_for_a_node =
         entry.path.find('.') != std::string::npos && !graph.offered.contains(entry.path);
     if (is_for_a_node || std::ranges::count(known, entry.path) > 0) continue;
-    const bool takes_maps = MapKeys::are_taken_by(known);
-    if (takes_maps && !map_keys_) map_keys_.emplace(library_);
-    if (!takes_maps || !map_keys_->contains(entry.path))
-      fail(entry.place, "unknown parameter '", prefix, entry.path, "'", suggest(entry.path, known));
-    map_keys_->check(entry);
-    trace_.unused_map_key(entry.value);
+    attempt(errors_, prefix.substr(0, prefix.size() - 1), [&] {
+      const AcceptedKeys& accepted =
+          accepted_.try_emplace(graph.accepts.scalar, library_, graph.accepts).first->second;
+      if (!accepted.contains(entry.path))
+        fail(entry.place, "unknown parameter '", prefix, entry.path, "'",
+             suggest(entry.path, known));
+      accepted.check(entry);
+    });
+    trace_.spare(entry.value);
   }
 }
 
@@ -128,10 +142,12 @@ bool ParameterResolver::is_off(const GraphParameters& graph, const GraphFile::No
 }
 
 SettingList ParameterResolver::settings_of(const GraphParameters& graph,
-                                           const GraphFile::Node& node, const std::string& name) {
+                                           const GraphFile::Node& node, const std::string& name,
+                                           const std::string& left_out) {
   SettingList given;
   for (std::size_t i = 0; i < node.settings.keys.size(); ++i) {
     const Value& key = node.settings.keys[i];
+    if (key.scalar == left_out) continue;
     given.push_back({key.scalar, key.place, evaluate_setting(graph, key, node.settings.items[i])});
   }
   if (const auto found = graph.for_nodes.find(name); found != graph.for_nodes.end())
@@ -139,60 +155,45 @@ SettingList ParameterResolver::settings_of(const GraphParameters& graph,
   return given;
 }
 
-std::vector<Argument> ParameterResolver::arguments_for(const NodeType& type, const Value& node,
-                                                       const SettingList& given) {
-  std::map<std::string, Value> values;
-  for (const auto& [path, place, value] : given) {
-    // "with.a" sets one entry of the map "with".
-    const std::string name = path.substr(0, path.find('.'));
-    const auto declared = std::ranges::find(type.parameters, name, &NodeType::Parameter::name);
-    if (declared == type.parameters.end() || (name != path && declared->type != TT_MAP)) {
-      std::vector<std::string> known = names_of(type.parameters);
-      if (value.rank <= 0) known.insert(known.end(), {"in", "when", "align"});
-      fail(place, "'", type.name, "' has no parameter '", path, "'", suggest(path, known));
-    }
-    Value& kept = values[name];
-    if (name == path) {
-      keep_stronger(kept, value);
-      continue;
-    }
-    if (!kept)
-      kept = {.type = Value::Type::kMap, .place = place, .rank = value.rank, .label = name};
-    const Value key = Value::of(path.substr(name.size() + 1), place);
-    Value entry = kept.expect_map()[key.scalar];
-    keep_stronger(entry, value);
-    kept.set(key, entry);
+void ParameterResolver::add_argument(const NodeType& type, const Settings::Entry& entry,
+                                     std::map<std::string, Value>& values) {
+  const auto& [path, place, value] = entry;
+  // "with.a" sets one entry of the map "with".
+  const std::string name = path.substr(0, path.find('.'));
+  const auto declared = std::ranges::find(type.parameters, name, &NodeType::Parameter::name);
+  if (declared == type.parameters.end() || (name != path && declared->type != TT_MAP)) {
+    trace_.passed_on(value);  // so that it is not refused again, for reaching no node
+    std::vector<std::string> known = names_of(type.parameters);
+    if (value.rank <= 0) known.insert(known.end(), {"in", "when", "align"});
+    fail(place, "'", type.name, "' has no parameter '", path, "'", suggest(path, known));
   }
-  std::vector<Argument> arguments;
-  for (const auto& parameter : type.parameters) {
-    if (parameter.required && !values[parameter.name])
-      fail(node.place, "'", node.scalar, "' needs '", parameter.name,
-           "': ", describe_values(parameter));
-    arguments.push_back(check_argument(parameter, values[parameter.name]));
-  }
-  return arguments;
+  Value& kept = values[name];
+  if (name == path) return keep_stronger(kept, value);
+  if (!kept) kept = {.type = Value::Type::kMap, .place = place, .rank = value.rank, .label = name};
+  const Value key = Value::of(path.substr(name.size() + 1), place);
+  Value part = kept.expect_map()[key.scalar];
+  keep_stronger(part, value);
+  kept.set(key, part);
 }
 
-void ParameterResolver::lift(const GraphParameters& subgraph, const GraphFile::Node& node,
-                             GraphParameters& parent) {
-  const auto is_subgraph_default = [&](const Value& value) {
-    return value && value.rank < -parent.depth;
-  };
-  for (const FlatGraph::Parameter& parameter : subgraph.listed) {
-    if (node.settings[parameter.name]) continue;
-    const auto same = std::ranges::find(parent.listed, parameter.name, &FlatGraph::Parameter::name);
-    if (same == parent.listed.end()) {
-      parent.listed.push_back(parameter);
-      continue;
-    }
-    const Value &first = same->value, &second = parameter.value;
-    if (is_subgraph_default(first) && is_subgraph_default(second) &&
-        first.yaml() != second.yaml()) {
-      fail(node.name.place, "'", parameter.name, "' is exposed with two defaults, ", first.yaml(),
-           " and ", second.yaml(), "; declare it under 'params' to choose one");
-    }
-    if (same->about.empty()) same->about = parameter.about;
+std::vector<Argument> ParameterResolver::arguments_for(const NodeType& type, const Value& node,
+                                                       const std::string& path,
+                                                       const SettingList& given) {
+  std::map<std::string, Value> values;
+  for (const Settings::Entry& entry : given)
+    attempt(errors_, path, [&] { add_argument(type, entry, values); });
+  std::vector<Argument> arguments;
+  for (const auto& parameter : type.parameters) {
+    const Value& value = values[parameter.name];
+    Argument& argument = arguments.emplace_back(Argument{value});
+    attempt(errors_, path, [&] {
+      if (parameter.required && !value)
+        fail(node.place, "'", node.scalar, "' needs '", parameter.name,
+             "': ", describe_values(parameter));
+      argument = check_argument(parameter, value);
+    });
   }
+  return arguments;
 }
 
 /// Of two values for one parameter, the one with the higher rank wins.

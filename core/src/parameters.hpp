@@ -1,10 +1,8 @@
 #pragma once
 
 #include <map>
-#include <optional>
 #include <string>
-#include <tonotope/core/expand.hpp>
-#include <tonotope/core/map_keys.hpp>
+#include <tonotope/core/accepted_keys.hpp>
 #include <vector>
 
 #include "setting_trace.hpp"
@@ -23,13 +21,14 @@ struct GraphParameters {
   std::map<std::string, SettingList> for_nodes = {};  ///< settings by path, for each node
   std::vector<FlatGraph::Parameter> listed = {};      ///< its own, and those lifted by `expose`
   const GraphFile* file = nullptr;                    ///< set by `open`
+  Value accepts = {};  ///< the file's, or that of a subgraph that it exposes
 };
 
 /// Decides the value of every parameter, and fills in each `$name`.
 class ParameterResolver {
  public:
-  ParameterResolver(const Library& library, SettingTrace& trace)
-      : library_(library), trace_(trace) {}
+  ParameterResolver(const Library& library, SettingTrace& trace, Errors* errors)
+      : library_(library), trace_(trace), errors_(errors) {}
 
   /// Hands out the given settings, and gives the graph's own parameters their values.
   /// `prefix` is the path of the graph, for messages.
@@ -41,25 +40,24 @@ class ParameterResolver {
   Value evaluate(const GraphParameters& graph, Value written);
   /// Whether a `when` or `only_if` leaves its node out.
   bool is_off(const GraphParameters& graph, const GraphFile::Node& node, const Value& condition);
-  /// A node's own keys, and then the settings that reach it by its name.
+  /// A node's own keys but one that is `left_out`, and then the settings that reach it by its name.
   SettingList settings_of(const GraphParameters& graph, const GraphFile::Node& node,
-                          const std::string& name);
-  /// The checked value of each parameter of a node's type.
+                          const std::string& name, const std::string& left_out);
+  /// The checked value of each parameter of a node's type. `path` is the node's, for errors.
   std::vector<Argument> arguments_for(const NodeType& type, const Value& node,
-                                      const SettingList& given);
-
-  /// Lists an exposed subgraph's parameters as the parent's. Those of one name are one parameter.
-  static void lift(const GraphParameters& subgraph, const GraphFile::Node& node,
-                   GraphParameters& parent);
+                                      const std::string& path, const SettingList& given);
 
  private:
   Value evaluate_setting(const GraphParameters& graph, const Value& name, const Value& written);
+  void add_argument(const NodeType& type, const Settings::Entry& entry,
+                    std::map<std::string, Value>& values);
   void keep_stronger(Value& kept, const Value& value);
   void count_against_limit(const Value& value);
 
   const Library& library_;
   SettingTrace& trace_;
-  std::optional<MapKeys> map_keys_;  // read only if a setting needs them
+  Errors* errors_;
+  std::map<std::string, AcceptedKeys> accepted_;  // read only if a setting needs them
   std::size_t value_count_ = 0;
 };
 

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <tonotope/core/limits.hpp>
 #include <tonotope/core/plan.hpp>
 
@@ -138,8 +137,31 @@ void size_buffers(const FlatGraph& graph, Plan& plan) {
   }
 }
 
+/// Whether a group holds one of the `failed` nodes, or reads from one.
+bool rests_on(const FlatGraph& graph, const NodeGroup& group, const std::vector<bool>& failed) {
+  const auto is_from_failed = [&](const std::optional<FlatGraph::Link>& link) {
+    const auto from = link ? graph.wires[link->wire].node : std::nullopt;
+    return from && failed[*from];
+  };
+  return std::ranges::any_of(group.nodes, [&](std::size_t n) {
+    return graph.nodes[n].is_faulty || std::ranges::any_of(graph.nodes[n].inputs, is_from_failed);
+  });
+}
+
+void prepare_group(const FlatGraph& graph, const NodeGroup& group, const std::vector<bool>& wanted,
+                   Plan& plan) {
+  const std::size_t first = plan.steps.size();
+  if (group.is_loop) {
+    prepare_loop(graph, group, wanted, plan);
+  } else {
+    plan.steps.push_back(prepare_node(graph, group.nodes.front(), wanted, plan));
+  }
+  plan.groups.push_back({first, plan.steps.size(), group.is_loop});
+}
+
 Plan plan_nodes(const FlatGraph& graph, const std::vector<Stream>& inputs,
-                const std::vector<WireId>& requested, const std::vector<std::size_t>& needed) {
+                const std::vector<WireId>& requested, const std::vector<std::size_t>& needed,
+                Errors* errors) {
   if (inputs.size() != graph.inputs.size()) {
     fail(graph.place, "the graph has ", graph.inputs.size(), " inputs, but is given ",
          inputs.size());
@@ -161,7 +183,8 @@ Plan plan_nodes(const FlatGraph& graph, const std::vector<Stream>& inputs,
     stream.delay_s = 0;
   }
 
-  const std::vector<NodeGroup> groups = order_nodes(graph, needed);
+  std::vector<NodeGroup> groups;
+  attempt(errors, "", [&] { groups = order_nodes(graph, needed); });
   std::vector<bool> wanted(graph.wires.size());
   for (const WireId wire : requested) wanted[wire] = true;
   for (const NodeGroup& group : groups) {
@@ -171,15 +194,14 @@ Plan plan_nodes(const FlatGraph& graph, const std::vector<Stream>& inputs,
       }
     }
   }
+  std::vector<bool> failed(graph.nodes.size());
   for (const NodeGroup& group : groups) {
-    const std::size_t first = plan.steps.size();
-    if (group.is_loop) {
-      prepare_loop(graph, group, wanted, plan);
-    } else {
-      plan.steps.push_back(prepare_node(graph, group.nodes.front(), wanted, plan));
-    }
-    plan.groups.push_back({first, plan.steps.size(), group.is_loop});
+    const bool is_ready = !rests_on(graph, group, failed) &&
+                          attempt(errors, graph.nodes[group.nodes.front()].blamed_path(),
+                                  [&] { prepare_group(graph, group, wanted, plan); });
+    for (const std::size_t node : group.nodes) failed[node] = !is_ready;
   }
+  if (errors != nullptr && !errors->empty()) return plan;
   for (const WireId wire : requested) {
     if (plan.wires[wire].stream) continue;
     fail(graph.nodes[graph.wires[wire].node.value()].place, "'", graph.wires[wire].name,
@@ -199,13 +221,11 @@ Plan make_plan(const FlatGraph& graph, const std::vector<Stream>& inputs,
   for (const WireId wire : requested) {
     if (const auto node = graph.wires.at(wire).node) needed.push_back(*node);
   }
-  return plan_nodes(graph, inputs, requested, needed);
+  return plan_nodes(graph, inputs, requested, needed, nullptr);
 }
 
-Plan plan_everything(const FlatGraph& graph, const std::vector<Stream>& inputs) {
-  std::vector<std::size_t> all(graph.nodes.size());
-  std::iota(all.begin(), all.end(), std::size_t{0});
-  return plan_nodes(graph, inputs, {}, all);
+Plan plan_everything(const FlatGraph& graph, const std::vector<Stream>& inputs, Errors* errors) {
+  return plan_nodes(graph, inputs, {}, graph.all_nodes(), errors);
 }
 
 std::vector<Stream> audio_inputs(const FlatGraph& graph, Ratio rate) {

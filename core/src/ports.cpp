@@ -67,6 +67,8 @@ PortWires wires_by_port(const Value& node, const Value& in,
 Value with_first_input(const Value& wire, const Value& in,
                        const std::vector<NodeType::Port>& ports) {
   if (ports.empty()) fail(wire.place, "what follows '", wire.scalar, "' must have an input");
+  if (in && !in.is_map())
+    in.expected("a map from port to wire", "; the wire that it follows is its first input already");
   const NodeType::Port& first = ports.front();
   const Value& named = in[first.name];
   Value wires = wire;

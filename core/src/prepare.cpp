@@ -122,14 +122,14 @@ const FlatGraph::Setting* chooser(const FlatGraph& graph, const std::vector<std:
   return nullptr;
 }
 
-/// "PLACE: NAME", for a message about a node. A mistake that shows inside a shipped graph was made
-/// where the user wired that graph in, so that place is named.
-std::string node_blame(const FlatGraph::Node& node) {
-  return text((node.user_place.source ? node.user_place : node.place).str(), ": ", node.path);
-}
+/// Where a message points, and what it names there.
+struct Blame {
+  Place place;
+  std::string subject;
+};
 
-/// "PLACE: NAME" of the setting to blame, or else of the node.
-std::string blame(const FlatGraph& graph, std::size_t index, const std::string& blamed) {
+/// Blames a setting, or else the node.
+Blame blame(const FlatGraph& graph, std::size_t index, const std::string& blamed) {
   const FlatGraph::Node& node = graph.nodes[index];
   const std::vector<std::string> names = split_words(blamed);
   const std::vector<std::size_t> nodes = with_upstream(graph, index);
@@ -137,17 +137,16 @@ std::string blame(const FlatGraph& graph, std::size_t index, const std::string& 
   const Value* value = culprit(graph, names.size() == 1 ? std::vector{index} : nodes, names);
   const bool is_ours = value != nullptr && value->rank <= 0 && is_shipped(value->place);
   const auto* choice = value == nullptr || is_ours ? chooser(graph, nodes, names) : nullptr;
-  if (choice != nullptr)
-    return text(choice->place.str(), ": ", value != nullptr ? value->label : choice->path);
-  if (value != nullptr && !(is_ours && node.user_place.source))
-    return text(value->place.str(), value->place.source ? ": " : "", value->label);
-  return node_blame(node) + (names.size() == 1 ? "." + names.front() : "");
+  if (choice != nullptr) return {choice->place, value != nullptr ? value->label : choice->path};
+  if (value != nullptr && !(is_ours && node.user_place.source)) return {value->place, value->label};
+  return {node.blamed_place(), node.path + (names.size() == 1 ? "." + names.front() : "")};
 }
 
 [[noreturn]] void fail_refused(const FlatGraph& graph, std::size_t index, const Answers& answers) {
   std::string why = answers.refusal.empty() ? "it could not be created" : answers.refusal;
   for (const auto& [blamed, warning] : answers.warnings) why += "; " + warning;
-  fail(Place{}, blame(graph, index, answers.blamed), ": ", why);
+  const auto [place, subject] = blame(graph, index, answers.blamed);
+  throw Error(place, subject, why);
 }
 
 void check_input(const FlatGraph& graph, const FlatGraph::Node& node, std::size_t i,
@@ -186,6 +185,11 @@ std::vector<Description> create(const FlatGraph& graph, std::size_t index,
     values.push_back(to_c(argument.value, argument.numbers));
     if (!argument.file.empty()) values.back().word = argument.file.c_str();
     entries.emplace_back();
+    if (argument.text) {
+      const char* name =
+          argument.file.empty() ? argument.value.label.c_str() : argument.file.c_str();
+      entries.back().push_back({name, {1, nullptr, 0, argument.text->c_str()}});
+    }
     for (std::size_t i = 0; i < argument.entry_numbers.size(); ++i) {
       entries.back().push_back({argument.value.keys[i].scalar.c_str(),
                                 to_c(argument.value.items[i], argument.entry_numbers[i])});
@@ -209,11 +213,24 @@ std::vector<Description> create(const FlatGraph& graph, std::size_t index,
   const tt_setup setup{&host(),  values.data(),     pointers.data(), pointers.size(), wanted.data(),
                        &answers, Answers::describe, Answers::refuse, Answers::claim};
   const tt_node_type& c = *node.type->c;
-  if (void* instance = c.create(&c, &setup)) step.instance = {instance, c.destroy};
+  std::vector<Remark> logged;
+  {
+    const MutedLog muted;
+    if (void* instance = c.create(&c, &setup)) step.instance = {instance, c.destroy};
+    logged = muted.remarks();
+  }
+  for (Remark& remark : logged) {
+    if (!remark.place.source) remark.place = node.blamed_place();
+    remark.node = node.blamed_path();
+    log(remark);
+  }
   if (!step.instance || !answers.refusal.empty()) fail_refused(graph, index, answers);
   step.ignored = std::move(answers.ignored);
-  for (const auto& [blamed, warning] : answers.warnings)
-    step.warnings.push_back(text(blame(graph, index, blamed), ": ", warning));
+  for (const auto& [blamed, warning] : answers.warnings) {
+    const auto [place, subject] = blame(graph, index, blamed);
+    step.warnings.push_back(
+        Remark::at(Severity::kWarning, place, text(subject, ": ", warning), node.blamed_path()));
+  }
   return std::move(answers.outputs);
 }
 
@@ -300,7 +317,7 @@ Plan::Step prepare_node(const FlatGraph& graph, std::size_t index, const std::ve
       if (stream.width() > 0) wires[wire].stream = std::move(stream);
     }
   } catch (const std::runtime_error& error) {
-    fail(Place{}, node_blame(node), ": ", error.what());
+    throw Error(node.blamed_place(), node.path, error.what());
   }
   return step;
 }

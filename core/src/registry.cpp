@@ -69,7 +69,7 @@ std::string flaw_of(const NodeType& type) {
   for (const auto& parameter : type.parameters) {
     if (!taken.insert(parameter.name).second)
       return "cannot name a parameter '" + parameter.name + "'";
-    if (parameter.type < TT_NUMBER || parameter.type > TT_MAP) {
+    if (parameter.type < TT_NUMBER || parameter.type > TT_TABLE_TEXT) {
       return "has a parameter of unknown type, '" + parameter.name + "'";
     }
   }

@@ -34,7 +34,7 @@ class SettingAudit {
     if (std::string reason = why_ignored(setting); !reason.empty()) return reason;
     if (!setting.uses.empty()) return "only nodes that this run does not need use it";
     if (!setting.unreached.empty()) return text("'", setting.unreached, "' is switched off");
-    if (setting.is_passed_on && !setting.is_map_key) return "another setting takes its place";
+    if (setting.is_passed_on && !setting.is_spare) return "another setting takes its place";
     return kReachesNoNode;
   }
 
@@ -69,7 +69,7 @@ class SettingAudit {
   std::string why_idle_in_graph(const Setting& setting) const {
     if (setting.uses.empty()) {
       const bool may_act = setting.is_passed_on || !setting.unreached.empty();
-      return may_act && !setting.is_map_key ? "" : kReachesNoNode;
+      return may_act && !setting.is_spare ? "" : kReachesNoNode;
     }
     // A resolved graph spells out every default, and repeats a map's values at each node.
     const auto is_wasted = [&](const Setting::Use& use) {
@@ -89,48 +89,39 @@ class SettingAudit {
   std::set<std::pair<std::string, std::string>> acting_;  // names and values
 };
 
-/// A parameter file gets one note for all its keys, since a listener's map serves many graphs.
+/// A parameter file gets one note for all its keys, since it may serve many graphs.
 void add_idle_settings(const FlatGraph& graph, const SettingAudit& audit,
                        std::vector<Remark>& remarks) {
-  std::map<std::pair<std::string, std::string>, std::vector<std::string>> keys_by_file_and_reason;
+  std::map<std::pair<std::string, std::string>, std::vector<const Setting*>> by_file_and_reason;
   for (std::size_t i = 0; i < graph.settings.size(); ++i) {
     const Setting& setting = graph.settings[i];
     const std::string reason = audit.why_idle(i);
     if (reason.empty()) continue;
     if (setting.source == Setting::Source::kParameterFile) {
-      keys_by_file_and_reason[{*setting.place.source, reason}].push_back(setting.path);
-    } else {
-      remarks.push_back({Severity::kWarning, text(setting.place.str(), ": '", setting.path,
-                                                  "' has no effect: ", reason)});
+      by_file_and_reason[{*setting.place.source, reason}].push_back(&setting);
+      continue;
     }
+    const std::string node =
+        setting.uses.empty() ? "" : graph.nodes[setting.uses.front().node].blamed_path();
+    remarks.push_back(Remark::at(Severity::kWarning, setting.place,
+                                 text("'", setting.path, "' has no effect: ", reason), node));
   }
-  for (const auto& [file_and_reason, keys] : keys_by_file_and_reason) {
+  for (const auto& [file_and_reason, settings] : by_file_and_reason) {
     const auto& [file, reason] = file_and_reason;
-    remarks.push_back({Severity::kNote, text(file, ": ", keys.size() > 1 ? "each of '" : "'",
-                                             join(keys, "', '"), "' has no effect: ", reason)});
+    std::vector<std::string> keys;
+    for (const Setting* setting : settings) keys.push_back(setting->path);
+    remarks.push_back({Severity::kNote,
+                       text(file, ": ", keys.size() > 1 ? "each of '" : "'", join(keys, "', '"),
+                            "' has no effect: ", reason),
+                       settings.front()->place});
   }
-}
-
-/// For each node, whether an output or a requested wire depends on it.
-std::vector<bool> feeding_nodes(const FlatGraph& graph, const Plan& plan) {
-  std::vector<FlatGraph::WireId> pending = plan.requested;
-  for (const FlatGraph::Output& output : graph.outputs) pending.push_back(output.wire);
-  std::vector<bool> feeds(graph.nodes.size());
-  while (!pending.empty()) {
-    const auto node = graph.wires[pending.back()].node;
-    pending.pop_back();
-    if (!node || feeds[*node]) continue;
-    feeds[*node] = true;
-    for (const auto& link : graph.nodes[*node].inputs) {
-      if (link) pending.push_back(link->wire);
-    }
-  }
-  return feeds;
 }
 
 /// Catches a stage that was added to a graph, but not wired into the next one.
 void add_loose_nodes(const FlatGraph& graph, const Plan& plan, std::vector<Remark>& remarks) {
-  const std::vector<bool> feeds = feeding_nodes(graph, plan);
+  std::vector<FlatGraph::WireId> ends = plan.requested;
+  for (const FlatGraph::Output& output : graph.outputs) ends.push_back(output.wire);
+  const std::vector<bool> feeds = graph.nodes_behind(ends);
   std::set<std::string> settled;
   for (std::size_t n = 0; n < feeds.size(); ++n) {
     if (feeds[n]) settled.insert(graph.nodes[n].user_path);
@@ -140,8 +131,9 @@ void add_loose_nodes(const FlatGraph& graph, const Plan& plan, std::vector<Remar
     const bool is_users = !node.user_path.empty() && node.user_path.find('/') == std::string::npos;
     const bool is_outermost = node.user_path.find('.') == std::string::npos;
     if (!is_users || !is_outermost || !settled.insert(node.user_path).second) continue;
-    remarks.push_back({Severity::kNote, text(node.user_place.str(), ": '", node.user_path,
-                                             "' feeds no output, so it has no effect")});
+    remarks.push_back(Remark::at(
+        Severity::kNote, node.user_place,
+        text("'", node.user_path, "' feeds no output, so it has no effect"), node.user_path));
   }
 }
 
@@ -149,13 +141,13 @@ void add_loose_nodes(const FlatGraph& graph, const Plan& plan, std::vector<Remar
 
 std::vector<Remark> remarks_on(const FlatGraph& graph, const Plan& plan,
                                const std::vector<std::size_t>& also_used) {
-  std::vector<Remark> remarks;
-  for (const Plan::Step& step : plan.steps) {
-    for (const std::string& warning : step.warnings)
-      remarks.push_back({Severity::kWarning, warning});
+  std::vector<Remark> remarks = graph.remarks;
+  for (const Plan::Step& step : plan.steps)
+    remarks.insert(remarks.end(), step.warnings.begin(), step.warnings.end());
+  if (graph.is_whole) {
+    add_idle_settings(graph, SettingAudit(graph, plan, also_used), remarks);
+    add_loose_nodes(graph, plan, remarks);
   }
-  add_idle_settings(graph, SettingAudit(graph, plan, also_used), remarks);
-  add_loose_nodes(graph, plan, remarks);
   std::set<std::string> said;
   std::erase_if(remarks, [&](const Remark& remark) { return !said.insert(remark.message).second; });
   return remarks;
@@ -163,14 +155,9 @@ std::vector<Remark> remarks_on(const FlatGraph& graph, const Plan& plan,
 
 void log_remarks(const FlatGraph& graph, const Plan& plan,
                  const std::vector<std::size_t>& also_used) {
-  for (const auto& [severity, message] : remarks_on(graph, plan, also_used)) log(severity, message);
+  log_each(remarks_on(graph, plan, also_used));
 }
 
-void log_remarks(const FlatGraph& graph) {
-  Plan everything;
-  for (std::size_t n = 0; n < graph.nodes.size(); ++n)
-    everything.steps.push_back({.path = graph.nodes[n].path, .node = n});
-  log_remarks(graph, everything);
-}
+void log_remarks(const FlatGraph& graph) { log_remarks(graph, Plan{}, graph.all_nodes()); }
 
 }  // namespace tonotope

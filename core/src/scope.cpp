@@ -43,10 +43,8 @@ Link Scope::inside(const Value& name, std::size_t hops) const {
   const Value rest =
       Value::of(dot == std::string::npos ? "" : name.scalar.substr(dot + 1), name.place);
   const auto found = entries.find(head);
-  if (found == entries.end()) {
-    if (probed != nullptr) return probed->outside(name, hops + 1);
-    fail(name.place, "unknown wire '", head, "'", suggest(head, names()));
-  }
+  if (found == entries.end()) return beyond_entries(name, hops);
+  if (std::holds_alternative<Faulty>(found->second)) throw FollowingError(head);
   if (const auto* wires = std::get_if<Wires>(&found->second)) {
     return FlatGraph::Link{port_of(*wires, head, rest), name.place};
   }
@@ -65,6 +63,35 @@ Link Scope::inside(const Value& name, std::size_t hops) const {
   return named_at(subgraph.after_replacements(link), name.place);
 }
 
+Link Scope::beyond_entries(const Value& name, std::size_t hops) const {
+  if (probed != nullptr) return probed->outside(name, hops + 1);
+  if (const Value path = unaliased(name, aliases)) return inside(path, hops + 1);
+  const auto is_named = [&](const GraphFile::Output& output) {
+    return output.name.scalar == name.scalar && output.wire.scalar != name.scalar;
+  };
+  if (std::ranges::any_of(outputs, is_named)) return outside(name, hops + 1);
+  const std::string head = name.scalar.substr(0, name.scalar.find('.'));
+  if (choice && is_shipped(name.place)) {
+    fail(choice.place, "'", choice.scalar, "' has no wire '", head, "'; '", choice.label,
+         "' takes ", choice_about);
+  }
+  std::vector<std::string> known = names();
+  std::erase(known, head);
+  fail(name.place, "unknown wire '", head, "'", suggest(head, known));
+}
+
+bool Scope::has_two_wires(const Value& name) const {
+  const auto entry = entries.find(name.scalar);
+  if (entry == entries.end()) return false;
+  // An input may share its name with an output, as in a stage that cleans envelopes.
+  const auto* wires = std::get_if<Wires>(&entry->second);
+  const auto* alias = std::get_if<Alias>(&entry->second);
+  if ((wires != nullptr && wires->type == nullptr) || (alias != nullptr && alias->scope != this))
+    return false;
+  const Link node = after_replacements(inside(name)), output = after_replacements(outside(name));
+  return node && output && node->wire != output->wire;
+}
+
 Link Scope::after_replacements(Link link) const {
   for (const auto& [before, after] : replaced) {
     if (link && link->wire == before) link->wire = after;
@@ -74,8 +101,9 @@ Link Scope::after_replacements(Link link) const {
 
 Link Scope::outside(const Value& name, std::size_t hops) const {
   for (const auto& output : outputs) {
-    if (output.name.scalar == name.word())
-      return named_at(inside(output.wire, hops + 1), name.place);
+    if (output.name.scalar != name.word()) continue;
+    if (!output.wire) throw FollowingError(name.scalar);
+    return named_at(inside(output.wire, hops + 1), name.place);
   }
   return inside(name, hops);
 }

@@ -25,10 +25,16 @@ class Scope {
     const Scope* scope;
     Value name;
   };
-  using Entry = std::variant<Wires, Alias, std::shared_ptr<Scope>>;
+  /// A node with an error that has been collected.
+  struct Faulty {};
+  using Entry = std::variant<Faulty, Wires, Alias, std::shared_ptr<Scope>>;
 
   std::map<std::string, Entry> entries;
   std::vector<GraphFile::Output> outputs;
+  Value aliases;
+  /// For a subgraph that the user chose by a parameter: their choice, and what the parameter takes.
+  Value choice;
+  std::string choice_about;
   std::shared_ptr<const Scope> owned;  ///< keeps `probed` alive, if nothing else does
   /// For probes: the scope of the graph that they measure. A name that is not among the entries is
   /// looked up there, as an outside reader would see it.
@@ -42,13 +48,16 @@ class Scope {
   /// The wire that readers from outside get in place of this one.
   std::optional<FlatGraph::Link> after_replacements(std::optional<FlatGraph::Link> link) const;
 
-  /// Looks up a name for one of the graph's own nodes. None for an optional input that is not
-  /// wired.
+  /// Looks up a name for one of the graph's own nodes: an input or a node, or else an output. None
+  /// for an optional input that is not wired.
   std::optional<FlatGraph::Link> inside(const Value& name, std::size_t hops = 0) const;
   /// Looks up a name for a reader outside the graph: an output, or else an inner wire.
   std::optional<FlatGraph::Link> outside(const Value& name, std::size_t hops = 0) const;
+  /// Whether a node and an output have this name, on different wires.
+  bool has_two_wires(const Value& name) const;
 
  private:
+  std::optional<FlatGraph::Link> beyond_entries(const Value& name, std::size_t hops) const;
   std::vector<std::string> names() const;
 };
 

@@ -1,6 +1,6 @@
 #include "setting_trace.hpp"
 
-#include <tonotope/core/map_keys.hpp>
+#include <tonotope/core/accepted_keys.hpp>
 
 namespace tonotope {
 
@@ -35,8 +35,8 @@ void SettingTrace::switched_off_by(const Value& value) {
   for_settings_in(value, [](Setting& setting) { setting.switches_off = true; });
 }
 
-void SettingTrace::unused_map_key(const Value& value) {
-  for_settings_in(value, [](Setting& setting) { setting.is_map_key = true; });
+void SettingTrace::spare(const Value& value) {
+  for_settings_in(value, [](Setting& setting) { setting.is_spare = true; });
 }
 
 void SettingTrace::used_by(const Value& value, std::size_t node,
@@ -67,19 +67,20 @@ const SettingTrace::Setting* SettingTrace::switched_on_by(std::optional<std::siz
   return nullptr;
 }
 
-void SettingTrace::refuse_unused(const Library& library) {
+void SettingTrace::refuse_unused(const Library& library, Errors* errors) {
   for (Setting& setting : graph_.settings) {
     const bool may_act = !setting.uses.empty() || setting.switches_off || setting.is_passed_on ||
                          !setting.unreached.empty();
-    if (may_act || setting.is_map_key || setting.source == Setting::Source::kGraphFile) continue;
+    if (may_act || setting.is_spare || setting.source == Setting::Source::kGraphFile) continue;
     const std::string key = setting.path.substr(setting.path.rfind('.') + 1);
-    const MapKeys map_keys(library);
-    if (!map_keys.contains(key)) {
-      fail(setting.place, "'", setting.path,
-           "' reaches no node: the graph declares it, but has no '$", key, "'");
-    }
-    map_keys.check({key, setting.place, setting.value});
-    setting.is_map_key = true;
+    setting.is_spare = attempt(errors, "", [&] {
+      const AcceptedKeys accepted(library, graph_.accepts);
+      if (!accepted.contains(key)) {
+        fail(setting.place, "'", setting.path,
+             "' reaches no node: the graph declares it, but has no '$", key, "'");
+      }
+      accepted.check({key, setting.place, setting.value});
+    });
   }
 }
 

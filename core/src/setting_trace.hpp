@@ -19,7 +19,7 @@ class SettingTrace {
 
   void passed_on(const Value& value);
   void switched_off_by(const Value& value);
-  void unused_map_key(const Value& value);
+  void spare(const Value& value);
   void used_by(const Value& value, std::size_t node, std::optional<std::size_t> parameter = {});
   /// The nodes from `first` on are about to be dropped, because `path` is switched off.
   void drop_nodes(std::size_t first, const std::string& path);
@@ -28,7 +28,7 @@ class SettingTrace {
   const Setting* switched_on_by(std::optional<std::size_t> node) const;
 
   /// Refuses a setting for a parameter that the graph declares but never uses.
-  void refuse_unused(const Library& library);
+  void refuse_unused(const Library& library, Errors* errors);
 
  private:
   /// Calls `visit` with the setting of a value, and with those of the items in it.

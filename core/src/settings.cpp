@@ -23,7 +23,8 @@ void Settings::add_map(const Value& map) {
 }
 
 void Settings::add_document(const Value& document, const std::string& prefix) {
-  if (!document) log(Severity::kWarning, document.place.str() + ": it is empty, and sets nothing");
+  if (!document)
+    log(Remark::at(Severity::kWarning, document.place, "it is empty, and sets nothing"));
   if (document["base"] || (document["outputs"] && (document["nodes"] || document["inputs"])))
     fail(document.place, "this is a graph, but a file of parameters is expected here");
   for (std::size_t i = 0; document && i < document.expect_map().keys.size(); ++i) {

@@ -56,8 +56,7 @@ Value Value::of(std::string scalar, Place place) {
 }
 
 void Value::expected(const std::string& what, const std::string& hint) const {
-  fail(place, label, label.empty() ? "" : ": ", "expected ", what, ", but found ", found(*this),
-       hint);
+  throw Error(place, label, text("expected ", what, ", but found ", found(*this), hint));
 }
 
 const std::string& Value::word() const {

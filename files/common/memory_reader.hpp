@@ -13,6 +13,7 @@ class MemoryReader : public Reader {
   MemoryReader(std::string name, Stream stream, std::span<const float> values)
       : Reader(std::move(name)), unread_(values) {
     stream_ = std::move(stream);
+    announced_ = values.size() / stream_.floats();
   }
 
   std::span<const float> read(std::size_t frames) override {

@@ -75,41 +75,37 @@ StoredFrames read_mat_file(const fs::path& path) {
   return stored;
 }
 
-std::unique_ptr<Reader> read_as_sound(const fs::path& path, const ReaderOptions& options) {
-  return std::make_unique<SoundReader>(path, options.channels, options.channel, options.rewindable);
-}
-
 /// The first ending that matches is taken, so ".seq.csv" comes before ".csv".
 constexpr Format kFormats[] = {
-    {".seq.csv", Holds::kPulses, write_with<sequence_writer>, nullptr, read_pulse_csv},
-    {".csv", Holds::kAnyKind, write_with<csv_writer>, nullptr, read_any_csv},
-    {".npy", Holds::kAnyKind, write_with<npy_writer>, nullptr, read_npy_file},
-    {".mat", Holds::kAnyKind, write_with<load_mat_writer>, nullptr, read_mat_file},
-    {".wav", Holds::kSound, write_as_sound, read_as_sound, sound_frames},
-    {".flac", Holds::kSound, write_as_sound, read_as_sound, sound_frames},
-    {".png", Holds::kPicture, write_as_picture, nullptr},
-    {".svg", Holds::kPicture, write_as_picture, nullptr},
-    {".pdf", Holds::kPicture, write_as_picture, nullptr},
-    {".yaml", Holds::kMap, write_with<map_writer>, nullptr},
+    {".seq.csv", Holds::kPulses, write_with<sequence_writer>, read_pulse_csv},
+    {".csv", Holds::kAnyKind, write_with<csv_writer>, read_any_csv},
+    {".npy", Holds::kAnyKind, write_with<npy_writer>, read_npy_file},
+    {".mat", Holds::kAnyKind, write_with<load_mat_writer>, read_mat_file},
+    {".wav", Holds::kSound, write_as_sound, sound_frames},
+    {".flac", Holds::kSound, write_as_sound, sound_frames},
+    {".png", Holds::kPicture, write_as_picture},
+    {".svg", Holds::kPicture, write_as_picture},
+    {".pdf", Holds::kPicture, write_as_picture},
+    {".yaml", Holds::kMap, write_with<map_writer>},
     // The sound reader goes by a file's content. These endings tell which files of a folder to try.
-    {".wave", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".ogg", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".oga", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".opus", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".mp3", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".aif", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".aiff", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".aifc", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".au", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".snd", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".caf", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".w64", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".rf64", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".sph", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".nist", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".voc", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".m4a", Holds::kSound, nullptr, read_as_sound, sound_frames},
-    {".aac", Holds::kSound, nullptr, read_as_sound, sound_frames},
+    {".wave", Holds::kSound, nullptr, sound_frames},
+    {".ogg", Holds::kSound, nullptr, sound_frames},
+    {".oga", Holds::kSound, nullptr, sound_frames},
+    {".opus", Holds::kSound, nullptr, sound_frames},
+    {".mp3", Holds::kSound, nullptr, sound_frames},
+    {".aif", Holds::kSound, nullptr, sound_frames},
+    {".aiff", Holds::kSound, nullptr, sound_frames},
+    {".aifc", Holds::kSound, nullptr, sound_frames},
+    {".au", Holds::kSound, nullptr, sound_frames},
+    {".snd", Holds::kSound, nullptr, sound_frames},
+    {".caf", Holds::kSound, nullptr, sound_frames},
+    {".w64", Holds::kSound, nullptr, sound_frames},
+    {".rf64", Holds::kSound, nullptr, sound_frames},
+    {".sph", Holds::kSound, nullptr, sound_frames},
+    {".nist", Holds::kSound, nullptr, sound_frames},
+    {".voc", Holds::kSound, nullptr, sound_frames},
+    {".m4a", Holds::kSound, nullptr, sound_frames},
+    {".aac", Holds::kSound, nullptr, sound_frames},
 };
 
 void check_kind(const std::string& name, const Format& format, const Stream& stream) {
@@ -183,6 +179,11 @@ StoredFrames read_frames(const fs::path& path) {
   if (format->frames == nullptr)
     fail(path, "a picture cannot be fed to a wire; save the wire as .npy, .csv or .mat");
   return format->frames(path);
+}
+
+bool may_hold_pulses(const fs::path& path) {
+  const std::string ending = lower_case(path.extension().string());
+  return path == "-" || ending == ".csv" || ending == ".mat";
 }
 
 StoredFrames read_pulses(const fs::path& path) {

@@ -7,18 +7,10 @@
 #include <string_view>
 #include <vector>
 
-#include "files/common/reader.hpp"
 #include "files/common/stored_frames.hpp"
 #include "files/common/writer.hpp"
-#include "files/sound/sound_reader.hpp"
 
 namespace tonotope {
-
-struct ReaderOptions {
-  std::size_t channels = 0;  ///< how many channels of sound are wanted; 0 for all
-  ChannelChoice channel = {};
-  bool rewindable = false;  ///< whether the input will be read twice
-};
 
 struct Format {
   /// The kinds of wire that a format can hold. A picture can show any kind.
@@ -29,8 +21,6 @@ struct Format {
   /// Null if the format is only read.
   std::unique_ptr<Writer> (*writer)(const std::filesystem::path&, const Stream&, const Format&,
                                     const WriterOptions&);
-  /// Reads the file as a run's sound. Null for other formats.
-  std::unique_ptr<Reader> (*reader)(const std::filesystem::path&, const ReaderOptions&);
   /// Reads the file for feeding a wire. Null for a picture.
   StoredFrames (*frames)(const std::filesystem::path&) = nullptr;
 
@@ -62,6 +52,7 @@ void check_format(const std::filesystem::path& path, const Stream& stream);
 
 /// What a file holds, for feeding a wire. A file whose ending names no format is tried as sound.
 StoredFrames read_frames(const std::filesystem::path& path);
+bool may_hold_pulses(const std::filesystem::path& path);
 /// The same for a file that must hold pulses. "-" is CSV on standard input.
 StoredFrames read_pulses(const std::filesystem::path& path);
 

@@ -27,20 +27,35 @@ SoundReader::SoundReader(const std::filesystem::path& path, std::size_t channels
   file_ = std::make_unique<SoundFile>(*bytes_);
   stream_.rate = file_->rate_hz();
   announced_ = file_->announced();
+  stored_channels_ = file_->channels();
   choose_channels(channels);
+}
+
+SoundReader::SoundReader(std::string name, const Stream& stored, std::span<const float> samples,
+                         std::size_t channels, ChannelChoice choice, std::int64_t first_frame)
+    : Reader(std::move(name)),
+      choice_(choice),
+      in_memory_(samples),
+      stored_channels_(stored.width()),
+      first_frame_(first_frame),
+      decoded_(samples) {
+  stream_.rate = stored.rate;
+  choose_channels(channels);
+  announced_ = samples.size() / stored_channels_;
 }
 
 SoundReader::~SoundReader() = default;
 
 void SoundReader::choose_channels(std::size_t channels) {
-  const std::size_t found = file_->channels(), wanted = channels == 0 ? found : channels;
+  const std::size_t found = stored_channels_, wanted = channels == 0 ? found : channels;
   const bool chosen = choice_.mix || choice_.first > 0;
   choice_.first = std::max<std::size_t>(choice_.first, 1);
   if (choice_.mix && wanted > 1)
     fail(name_, "the graph takes ", wanted, " channels, so they cannot be mixed into one");
   if (choice_.first - 1 + wanted > found) {
     throw TooFewChannels(
-        text(name_, ": it has ", found, found == 1 ? " channel" : " channels", ", but ",
+        Place::of(name_), "",
+        text("it has ", found, found == 1 ? " channel" : " channels", ", but ",
              wanted == 1 ? text("channel ", choice_.first, " is asked for")
                          : text("the graph takes ", wanted,
                                 chosen ? text(" from channel ", choice_.first) : "")));
@@ -56,38 +71,48 @@ void SoundReader::choose_channels(std::size_t channels) {
 std::span<const float> SoundReader::read(std::size_t frames) {
   if (ended_) return {};
   constexpr std::size_t kMostSamples = std::size_t{1} << 22;
-  const std::size_t count = fill_block(std::min(frames, kMostSamples / file_->channels()));
-  if (count == 0) {
+  const std::span samples = next_block(std::min(frames, kMostSamples / stored_channels_));
+  if (samples.empty()) {
     ended_ = true;
-    if (gain_) return {};  // the first pass has made the remarks
+    if (gain_ || !file_) return {};  // with a gain, the first pass has made the remarks
     for (const auto& [severity, remark] : file_->remarks()) log(severity, remark);
     return {};
   }
+  measure(samples);
+  frames_read_ += static_cast<std::int64_t>(samples.size() / stream_.width());
+  return samples;
+}
+
+std::span<const float> SoundReader::next_block(std::size_t frames) {
+  if (!file_ && !gain_ && stored_channels_ == stream_.width()) {  // so there is no need to copy
+    const std::span samples = decoded_.first(std::min(decoded_.size(), frames * stored_channels_));
+    decoded_ = decoded_.subspan(samples.size());
+    return samples;
+  }
+  const std::size_t count = fill_block(frames);
   pick_channels(count);
   const std::span<float> samples(block_.data(), count * stream_.width());
   if (gain_) {
     for (float& x : samples) x = static_cast<float>(x * *gain_);
   }
-  measure(samples);
-  frames_read_ += static_cast<std::int64_t>(count);
   return samples;
 }
 
 std::size_t SoundReader::fill_block(std::size_t frames) {
-  const std::size_t wanted = frames * file_->channels();
+  const std::size_t wanted = frames * stored_channels_;
   block_.clear();
   while (block_.size() < wanted) {
-    if (decoded_.empty()) decoded_ = file_->next();
+    if (decoded_.empty() && file_) decoded_ = file_->next();
     if (decoded_.empty()) break;
     const auto taken = decoded_.first(std::min(decoded_.size(), wanted - block_.size()));
     block_.insert(block_.end(), taken.begin(), taken.end());
     decoded_ = decoded_.subspan(taken.size());
   }
-  return block_.size() / file_->channels();
+  return block_.size() / stored_channels_;
 }
 
 void SoundReader::pick_channels(std::size_t frames) {
-  const std::size_t found = file_->channels(), width = stream_.width();
+  const std::size_t found = stored_channels_, width = stream_.width();
   for (std::size_t n = 0; n < frames && found > width; ++n) {
     const float* frame = &block_[n * found];
     if (choice_.mix) {
@@ -103,7 +128,8 @@ void SoundReader::measure(std::span<const float> samples) {
   energy_ = with_energy_of(samples, energy_);
   if (std::isfinite(energy_)) return;
   const auto bad = std::ranges::find_if(samples, [](float x) { return !std::isfinite(x); });
-  const auto frame = frames_read_ + (bad - samples.begin()) / std::ssize(stream_.columns);
+  const auto frame =
+      first_frame_ + frames_read_ + (bad - samples.begin()) / std::ssize(stream_.columns);
   fail(name_, "sample ", frame, ", at ", stream_.time_s(frame), " s, is not finite (",
        std::isnan(*bad) ? "NaN" : "infinity", ")");
 }
@@ -116,7 +142,8 @@ void SoundReader::scale_to(double db_spl, double full_scale_db_spl) {
   announced_ = std::exchange(frames_read_, 0);
   energy_ = 0;
   ended_ = false;
-  file_ = std::make_unique<SoundFile>(*bytes_);
+  decoded_ = in_memory_;
+  if (file_) file_ = std::make_unique<SoundFile>(*bytes_);
 }
 
 void SoundReader::check_level(double full_scale_db_spl) const {

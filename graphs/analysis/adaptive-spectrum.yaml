@@ -10,8 +10,7 @@ inputs:
 nodes:
   resampled: {type: resample, in: audio, sample_rate_hz: 16000}
   f0:        {graph: $pitch, in: resampled}
-  harmonics: {type: adaptive-spectrum, in: [resampled, f0], method: $method,
-              rate_hz: $rate_hz}
+  harmonics: {type: adaptive-spectrum, in: [resampled, f0], expose: [method, rate_hz]}
   axis:      {type: harmonic-axis, in: [harmonics, f0], when: $fixed_axis}
 outputs:
   spectrum: axis

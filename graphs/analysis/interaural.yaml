@@ -8,8 +8,7 @@ inputs:
   audio: {kind: audio, channels: 2}
 nodes:
   resampled: {type: resample, in: audio, sample_rate_hz: 16000}
-  delay:     {type: interaural-delay, in: resampled, max_delay_s: $max_delay_s,
-              window_s: $window_s, rate_hz: $rate_hz}
+  delay:     {type: interaural-delay, in: resampled, expose: [max_delay_s, window_s, rate_hz]}
   taps:      {type: cancelling-taps, in: delay}
   rest:      {type: cancel, in: [resampled, taps]}
 outputs:

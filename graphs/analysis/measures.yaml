@@ -1,7 +1,7 @@
 version: 1
 about: The measures of compare, for one strategy.
 params:
-  strategy: {default: ace, about: any graph with the outputs pulses and magnitudes}
+  strategy: {default: ace, about: a strategy for one ear; compare also takes two}
 inputs:
   audio: audio
 nodes:

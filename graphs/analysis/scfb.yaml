@@ -12,8 +12,7 @@ inputs:
   audio: audio
 nodes:
   resampled:  {type: resample, in: audio, sample_rate_hz: 16000}
-  bank:       {type: gammatone, in: resampled, channels: $channels, low_hz: $low_hz,
-               high_hz: $high_hz, q: $q, extend_to_hz: $extend_to_hz}
+  bank:       {type: gammatone, in: resampled, expose: [channels, low_hz, high_hz, q, extend_to_hz]}
   loops:      {type: fdl-triplet, in: bank, form: $form}
   hz:         {type: align-channels, in: loops.frequencies, when: $align_channels}
   size:       {type: align-channels, in: loops.amplitudes, when: $align_channels}

@@ -10,12 +10,11 @@ inputs:
   audio: audio
 nodes:
   resampled: {type: resample, in: audio, sample_rate_hz: 16000}
-  periods:   {type: two-periods, in: resampled, min_hz: $min_hz, max_hz: $max_hz, search: $search,
-              rate_hz: $rate_hz}
+  periods:   {type: two-periods, in: resampled, expose: [min_hz, max_hz, search, rate_hz]}
   lower:     {type: adaptive-spectrum, in: [resampled, periods.first, periods.second],
-              method: $method, min_hz: $min_hz, rate_hz: $rate_hz}
+              expose: [method, min_hz, rate_hz]}
   higher:    {type: adaptive-spectrum, in: [resampled, periods.second, periods.first],
-              method: $method, min_hz: $min_hz, rate_hz: $rate_hz}
+              expose: [method, min_hz, rate_hz]}
 outputs:
   f0: periods
   spectrum: lower

@@ -7,7 +7,7 @@ inputs:
   envelopes: envelopes
 nodes:
   snr:     {type: track-noise, in: envelopes}
-  gains:   {type: wiener-gain, in: snr, threshold_db: $threshold_db, floor_db: $floor_db}
+  gains:   {type: wiener-gain, in: snr, expose: [threshold_db, floor_db]}
   cleaned: {type: multiply, in: [envelopes, gains]}
 outputs:
   envelopes: cleaned

@@ -5,8 +5,7 @@ params:
   band_taps: {default: 128, about: the length of the Hann low-pass}
 nodes:
   spectrum: {type: stft, in: audio, size: 512, rate_hz: 500}
-  centres:  {type: band-centroids, in: spectrum, electrodes: $electrodes, bands: $bands,
-             band_edges_hz: $band_edges_hz}
+  centres:  {type: band-centroids, in: spectrum, expose: [electrodes, bands, band_edges_hz]}
   shifted:  {type: demodulator, in: [audio, centres], filter: hann, taps: $band_taps,
              rate_hz: $analysis_rate_hz or $rate_hz}
 outputs:

@@ -4,8 +4,7 @@ base: parts/extractor
 params:
   smoothing_hz: {default: 400, about: the cut-off of the low-pass}
 nodes:
-  bands:     {type: filterbank, in: audio, electrodes: $electrodes, bands: $bands,
-              band_edges_hz: $band_edges_hz}
+  bands:     {type: filterbank, in: audio, expose: [electrodes, bands, band_edges_hz]}
   rectified: {type: rectify, in: bands, to_amplitude: true}
   smooth:    {graph: parts/follow-up, in: rectified, follow_up_hz: $smoothing_hz}
   frames:    {type: decimate, in: smooth, rate_hz: $analysis_rate_hz or $rate_hz}

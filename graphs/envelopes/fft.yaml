@@ -8,8 +8,7 @@ params:
 nodes:
   spectrum: {type: stft, in: audio, size: $fft_size, window: $window,
              rate_hz: $analysis_rate_hz or $rate_hz}
-  bands:    {type: band-envelopes, in: spectrum, sum: $envelope, electrodes: $electrodes,
-             bands: $bands, band_edges_hz: $band_edges_hz}
+  bands:    {type: band-envelopes, in: spectrum, sum: $envelope, expose: [electrodes, bands, band_edges_hz]}
 outputs:
   envelopes: bands
   spectrum: spectrum

@@ -5,7 +5,7 @@ params:
   band_taps: {default: 256, about: the length of each band-pass}
 nodes:
   bands: {type: analytic-bands, in: audio, taps: $band_taps, rate_hz: $analysis_rate_hz or $rate_hz,
-          electrodes: $electrodes, bands: $bands, band_edges_hz: $band_edges_hz}
+          expose: [electrodes, bands, band_edges_hz]}
   size:  {type: rectify, in: bands}
 outputs:
   envelopes: size

@@ -12,10 +12,9 @@ inputs:
 nodes:
   centred:   {type: remove-offset, in: audio}
   resampled: {type: resample, in: centred, sample_rate_hz: 16000}
-  spectrum:  {type: stft, in: resampled, window: rectangular, size: 512, padded_size: 1024,
-              centred: true, rate_hz: $rate_hz, min_hz: $min_hz, periods: 2}
-  best:      {type: autocorrelation-f0, in: spectrum, min_hz: $min_hz, max_hz: $max_hz,
-              interpolate: $interpolate}
+  spectrum:  {type: stft, in: resampled, window: rectangular, size: 512, padded_size: 1024, centred: true,
+              periods: 2, expose: [rate_hz, min_hz]}
+  best:      {type: autocorrelation-f0, in: spectrum, expose: [min_hz, max_hz, interpolate]}
   voiced:    {type: voicing, in: best, when: $voicing, min_confidence: $min_confidence}
   harmonic:  {type: reject-noise, in: [voiced, spectrum], when: $voicing}
 outputs:

@@ -10,7 +10,6 @@ params:
 inputs:
   audio: audio
 nodes:
-  known: {type: given-f0, in: audio, hz: $hz, track: $file, min_hz: $min_hz, max_hz: $max_hz,
-          voicing: $voicing, rate_hz: $rate_hz}
+  known: {type: given-f0, in: audio, track: $file, expose: [hz, min_hz, max_hz, voicing, rate_hz]}
 outputs:
   f0: known

@@ -12,7 +12,7 @@ nodes:
   centred: {type: remove-offset, in: audio}
   bank:    {graph: analysis/scfb, in: centred, expose: true, extend_to_hz: $low_hz or $min_hz,
             align_channels: true}
-  sieve:   {type: sieve, in: bank.components, min_hz: $min_hz, max_hz: $max_hz, step_cents: 10}
+  sieve:   {type: sieve, in: bank.components, step_cents: 10, expose: [min_hz, max_hz]}
   power:   {type: power, in: bank.resampled, of_amplitude: true, window_s: 0.025, rate_hz: 500}
   best:    {type: best-candidate, in: {salience: sieve, total: power}, align: true}
   refined: {type: refine-f0, in: [best, bank.components], align: true}

@@ -14,11 +14,11 @@ nodes:
   centred:  {type: remove-offset, in: audio}
   slow:     {type: resample, in: centred, sample_rate_hz: 8000, quality: 4}
   spectrum: {type: stft, in: slow, window: hamming, size: 256, padded_size: 1024, centred: true,
-             rate_hz: $rate_hz, min_hz: $min_hz, periods: 2.5}
+             periods: 2.5, expose: [rate_hz, min_hz]}
   peaks:    {type: peaks, in: spectrum, min_hz: $min_hz}
   entries:  {type: seevoc, in: [peaks, spectrum, peaks.floor], form: $criterion,
              coarse_hz: $coarse_hz or $min_hz}
-  scores:   {type: sinusoidal-fit, in: entries, form: $criterion, min_hz: $min_hz, max_hz: $max_hz}
+  scores:   {type: sinusoidal-fit, in: entries, form: $criterion, expose: [min_hz, max_hz]}
   best:     {type: best-candidate, in: {salience: scores, confidence: peaks.prominence},
              interpolate: true}
   voiced:   {type: voicing, in: best, when: $voicing, min_confidence: $min_confidence,

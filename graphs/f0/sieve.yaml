@@ -15,10 +15,10 @@ inputs:
 nodes:
   centred:  {type: remove-offset, in: audio}
   slow:     {type: resample, in: centred, sample_rate_hz: 8000, quality: 4}
-  spectrum: {type: stft, in: slow, window: hamming, size: 128, hop: $hop, centred: true,
-             min_hz: $min_hz, periods: 1.75}
+  spectrum: {type: stft, in: slow, window: hamming, size: 128, centred: true, periods: 1.75,
+             expose: [hop, min_hz]}
   partials: {type: phase-vocoder, in: spectrum, average_frames: $average_frames}
-  sieve:    {type: sieve, in: partials, min_hz: $min_hz, max_hz: $max_hz, step_cents: $step_cents}
+  sieve:    {type: sieve, in: partials, expose: [min_hz, max_hz, step_cents]}
   scores:   {type: sum-frames, in: sieve, count: $frames, overlap: $overlap}
   power:    {type: sum-frames, in: sieve.power, count: $frames, overlap: $overlap}
   best:     {type: best-candidate, in: {salience: scores, total: power}}

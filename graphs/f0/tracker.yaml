@@ -14,16 +14,16 @@ nodes:
   evidence: {graph: parts/pitch-evidence, in: audio}
   # The best guess at F0, by one model or the other.
   scores:   {type: pitch-network, in: [evidence.short, evidence.long], only_if: $model is small,
-             weights: tracker-weights.csv, min_hz: $min_hz, max_hz: $max_hz, delay_s: $delay_s}
+             weights: tracker-weights.csv, expose: [min_hz, max_hz, delay_s]}
   best:     {type: best-candidate, in: {salience: scores, confidence: scores.voicing},
              only_if: $model is small, interpolate: true}
   large:    {graph: parts/large-tracker, in: [evidence.short, evidence.long, evidence.audio],
-             only_if: $model is large, min_hz: $min_hz, max_hz: $max_hz, delay_s: $delay_s}
+             only_if: $model is large, expose: [min_hz, max_hz, delay_s]}
   # Both are corrected where the sound is a plain tone.
-  low_tone: {type: plain-tone, in: [large or best, evidence.long_spectrum], min_hz: $min_hz,
-             max_hz: $max_hz, glides: $model is large}
-  tone:     {type: plain-tone, in: [low_tone, evidence.short_spectrum], min_hz: $min_hz,
-             max_hz: $max_hz, glides: $model is large}
+  low_tone: {type: plain-tone, in: [large or best, evidence.long_spectrum], glides: $model is large,
+             expose: [min_hz, max_hz]}
+  tone:     {type: plain-tone, in: [low_tone, evidence.short_spectrum], glides: $model is large,
+             expose: [min_hz, max_hz]}
   # The large model then needs only a threshold.
   judged:   {type: voicing, in: tone, when: $voicing, only_if: $model is large,
              min_confidence: $min_confidence}
@@ -31,7 +31,7 @@ nodes:
   voiced:   {type: voicing, in: tone, when: $voicing, only_if: $model is small,
              min_confidence: $min_confidence, hysteresis: 0.15}
   smooth:   {type: sinc-low-pass, in: evidence.audio, cutoff_hz: 1500}
-  refined:  {type: refine-period, in: [smooth, voiced], only_if: $model is small,
-             min_hz: $min_hz, max_hz: $max_hz, span_s: 0.022, reach_cents: 80}
+  refined:  {type: refine-period, in: [smooth, voiced], only_if: $model is small, span_s: 0.022,
+             reach_cents: 80, expose: [min_hz, max_hz]}
 outputs:
   f0: judged or refined

@@ -15,8 +15,7 @@ nodes:
   centred:   {type: remove-offset, in: audio}
   resampled: {type: resample, in: centred, sample_rate_hz: 16000}
   smooth:    {type: sinc-low-pass, in: resampled, cutoff_hz: $cutoff_hz, hop: 2}
-  period:    {type: yin, in: smooth, min_hz: $min_hz, max_hz: $max_hz, threshold: $threshold,
-              window_s: $window_s, rate_hz: $rate_hz}
+  period:    {type: yin, in: smooth, expose: [min_hz, max_hz, threshold, window_s, rate_hz]}
   voiced:    {type: voicing, in: [period, period.power], when: $voicing,
               min_confidence: $min_confidence}
 outputs:

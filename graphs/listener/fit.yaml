@@ -1,10 +1,10 @@
 version: 1
 about: Fits T and C levels for a strategy to the model nerve. Save them with -o map.yaml.
 params:
-  strategy: {default: ace, about: any strategy}
+  strategy: {default: ace, about: "a strategy for one ear; two ears need a fit each"}
 nodes:
   silence:  {type: tone, rms: 0, duration_s: 0.1}
-  strategy: {graph: $strategy, in: silence, expose: true}
+  strategy: {graph: $strategy, in: silence, expose: {except: [seed]}, about: The seed is the nerve's.}
   fitted:   {graph: parts/fitting, in: strategy.pulses, expose: true}
 outputs:
   map: fitted.map

@@ -6,11 +6,7 @@ params:
   device: {about: "the profile of the implant, for pulses from a file; devices/nucleus"}
 nodes:
   device:    {graph: $device, in: pulses, when: $device}
-  spikes:    {type: fibres, in: device, trials: $trials,
-              fibres: $fibres, fibre_table: $fibre_table, reference_ua: $reference_ua,
-              slope_db_per_mm: $slope_db_per_mm, survival: $survival, dead_regions: $dead_regions,
-              tau_s: $tau_s, adaptation: $adaptation, accommodation: $accommodation, noise: $noise,
-              refractory_jitter: $refractory_jitter, draw_fibres: $draw_fibres, seed: $seed}
+  spikes:    {type: fibres, in: device, expose: true}
   neurogram: {type: neurogram, in: spikes.all_trials}
   neural:    {type: spike-rate, in: spikes.all_trials}
   mckay:     {type: mckay-loudness, in: device}

@@ -14,9 +14,8 @@ inputs:
   audio: audio
   f0: f0
 nodes:
-  harmonics: {type: $demodulator, in: [audio, f0], align: $wait_for_f0, filter: $filter, taps: $taps,
-              quantum_hz: $quantum_hz, min_hz: $min_f0_hz, complex: $complex,
-              rate_hz: $analysis_rate_hz or $rate_hz}
+  harmonics: {type: $demodulator, in: [audio, f0], align: $wait_for_f0, min_hz: $min_f0_hz,
+              rate_hz: $analysis_rate_hz or $rate_hz, expose: [filter, taps, quantum_hz, complex]}
 outputs:
   harmonics: harmonics
   f0: harmonics.f0

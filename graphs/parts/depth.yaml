@@ -18,7 +18,7 @@ nodes:
                 min_hz: $min_f0_hz, max_hz: $max_f0_hz, fade_hz: $f0_fade_hz, align: $wait_for_f0}
   spectrum:    {type: stft, in: audio, size: 512, padded_size: 1024, rate_hz: 250}
   probability: {type: harmonic-probability, in: [spectrum, f0], align: $wait_for_f0,
-                electrodes: $electrodes, bands: $bands, band_edges_hz: $band_edges_hz}
+                expose: [electrodes, bands, band_edges_hz]}
   periodic:    {type: multiply, in: [voiced, probability], align: true, when: $harmonic_probability}
   onsets:      {type: transients, in: envelopes}
   steady:      {type: multiply, in: [periodic, onsets], align: true, when: $transients}

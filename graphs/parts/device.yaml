@@ -20,11 +20,6 @@ params:
 inputs:
   in: any
 nodes:
-  device: {type: device, in: in, array_size: $array_size, numbering: $numbering,
-           basal_place_mm: $basal_place_mm, spacing_mm: $spacing_mm, min_phase_us: $min_phase_us,
-           max_phase_us: $max_phase_us, min_gap_us: $min_gap_us, max_gap_us: $max_gap_us,
-           min_pause_us: $min_pause_us, max_current_ua: $max_current_ua,
-           max_simultaneous: $max_simultaneous, max_phases: $max_phases, asymmetric: $asymmetric,
-           either_polarity: $either_polarity, level_0_ua: $level_0_ua, level_255_ua: $level_255_ua}
+  device: {type: device, in: in, expose: true}
 outputs:
   out: device

@@ -1,14 +1,11 @@
+# No shipped graph uses this. It stays for the graphs that were written with release 0.2.
 version: 1
 about: How often a reference F0 can be read back from the charge and timing of pulses.
 inputs:
   pulses: pulses
   f0: f0
 nodes:
-  charge:   {type: pulse-envelopes, in: pulses}
-  fast:     {type: high-pass, in: charge, cutoff_hz: 55, order: 4, about: Slower changes are syllables.}
-  decoded:  {type: decode-f0, in: fast, min_hz: 65, max_hz: 550, window_s: 0.045, rate_hz: 100}
-  clear:    {type: voicing, in: decoded, min_confidence: 0.4}
-  accuracy: {type: f0-accuracy, in: [clear, f0]}
+  accuracy: {graph: measures/pitch-at-electrodes, in: [pulses, f0]}
 outputs:
   scores: accuracy
-  decoded: clear
+  decoded: accuracy.electrode_f0

@@ -8,7 +8,7 @@ inputs:
   agc_link: {kind: audio, optional: true}
 nodes:
   calibrated: {graph: parts/calibration, in: audio, sample_rate_hz: 17400,
-               full_scale_db_spl: $full_scale_db_spl, input_gain_db: $input_gain_db}
+               expose: [full_scale_db_spl, input_gain_db]}
   microphone: {type: biquad, in: calibrated, b: [0.7688, -1.5376, 0.7688], a: [1, -1.5299, 0.5453]}
   agc:        {type: dual-loop-agc, in: [microphone, agc_link]}
 outputs:

@@ -1,3 +1,4 @@
+# No shipped graph uses this. It stays for the graphs that were written with release 0.2.
 version: 1
 about: From magnitudes and peaks to HiRes 120's pairs of pulses, one cycle after another.
 params:

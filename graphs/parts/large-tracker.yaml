@@ -13,8 +13,7 @@ nodes:
   heads:    {type: network, weights: ../f0/tracker-large.network,
              in: {short: short, long: long, low: periods.low, middle: periods.middle,
                   high: periods.high}}
-  scores:   {type: pitch-heads, in: [heads, long], min_hz: $min_hz, max_hz: $max_hz,
-             delay_s: $delay_s}
+  scores:   {type: pitch-heads, in: [heads, long], expose: [min_hz, max_hz, delay_s]}
   best:     {type: best-candidate, in: {salience: scores, confidence: scores.voicing},
              interpolate: true}
 outputs:

@@ -9,6 +9,7 @@ nodes:
   envelopes: {graph: envelopes/fft, in: front, expose: true}
   channels:  {graph: parts/channels, in: envelopes, expose: true}
   chosen:    {type: select, in: channels, count: $maxima}
-  implant:   {graph: parts/stimulation, in: [chosen, chosen.selection], expose: true}
+  loudness:  {graph: parts/loudness, in: chosen, expose: true}
+  implant:   {graph: parts/pulses, in: [loudness, chosen.selection], expose: true}
 outputs:
   pulses: implant

@@ -15,8 +15,7 @@ nodes:
   picked: {type: pick-harmonics, in: harmonics, set: $harmonic_set, list: $harmonic_list,
            count: $maxima}
   mapped: {type: allocate, in: [picked, f0, phases], align: true, rule: $allocation,
-           hold_percent: $hold_percent, electrodes: $electrodes, bands: $bands,
-           band_edges_hz: $band_edges_hz}
+           expose: [hold_percent, electrodes, bands, band_edges_hz]}
 outputs:
   envelopes: mapped
   phases: mapped.phases

@@ -17,8 +17,8 @@ inputs:
 nodes:
   chosen:    {type: $selector, in: [envelopes, depth, maxima_link], align: true, count: $maxima,
               bonus_db: $bonus_db}
-  carrier:   {type: carrier, in: [chosen, f0, depth, phases], shape: $shape,
-              depth: $depth, level: $carrier_level, align: $wait_for_f0}
+  carrier:   {type: carrier, in: [chosen, f0, depth, phases], level: $carrier_level, align: $wait_for_f0,
+              expose: [shape, depth]}
   modulated: {type: multiply, in: [chosen, carrier], align: true}
 outputs:
   envelopes: modulated

@@ -1,3 +1,4 @@
+# No shipped graph uses this. It stays for the graphs that were written with release 0.2.
 version: 1
 about: The mean loudness at the model nerve, and how often a reference F0 can be read back there.
 inputs:

@@ -1,3 +1,4 @@
+# No shipped graph uses this. It stays for the graphs that were written with release 0.2.
 version: 1
 about: What the strategies of all makers have in common.
 params:

@@ -1,3 +1,4 @@
+# No shipped graph uses this. It stays for the graphs that were written with release 0.2.
 version: 1
 about: The skeleton of ACE and its relatives. By itself, it stimulates every channel in each frame.
 base: parts/processor
@@ -7,12 +8,12 @@ params:
 nodes:
   front:     {graph: parts/front-end, in: [audio, agc_link], expose: true}
   envelopes: {graph: $extractor, in: front, expose: true}
-  denoise:   {graph: $denoise, when: $denoise, in: {envelopes: envelopes, "audio?": front.calibrated}}
-  channels:  {graph: parts/channels, in: denoise, expose: true}
+  denoise:   {graph: $denoise, when: $denoise, after: envelopes, in: {"audio?": front.calibrated}}
+  channels:  {graph: parts/channels, in: envelopes, expose: true}
   implant:   {graph: parts/stimulation, in: channels, expose: true}
   vocoder:   {graph: $vocoder, in: implant, expose: true}
 outputs:
   pulses: implant.pulses
   magnitudes: implant.magnitudes
-  envelopes: denoise
+  envelopes: envelopes
   sound: vocoder

@@ -3,6 +3,7 @@ about: >
   From pulses back to envelopes. Pulses from a strategy carry their map; the parameters are for
   those from a file.
 base: parts/bands
+accepts: parts/map
 params:
   spread_db:        {about: "current spread: the fall from one electrode to the next; by default none"}
   sample_rate_hz:   {default: 16000, about: the rate that the frequency table refers to}
@@ -17,14 +18,12 @@ params:
 inputs:
   pulses: pulses
 nodes:
-  mapped:     {type: attach-map, in: pulses, electrodes: $electrodes, bands: $bands,
-               band_edges_hz: $band_edges_hz, sample_rate_hz: $sample_rate_hz, t_levels: $t_levels,
-               c_levels: $c_levels, volume_percent: $volume_percent}
-  magnitudes: {type: inverse-map, in: pulses, electrodes: $electrodes, bands: $bands,
-               band_edges_hz: $band_edges_hz, sample_rate_hz: $sample_rate_hz, t_levels: $t_levels,
-               c_levels: $c_levels, volume_percent: $volume_percent}
-  envelopes:  {type: inverse-growth, in: magnitudes, t_db_spl: $t_db_spl, c_db_spl: $c_db_spl, q: $q,
-               base_level: $base_level, saturation_level: $saturation_level}
+  mapped:     {type: attach-map, in: pulses,
+               expose: [electrodes, bands, band_edges_hz, sample_rate_hz, t_levels, c_levels, volume_percent]}
+  magnitudes: {type: inverse-map, in: pulses,
+               expose: [electrodes, bands, band_edges_hz, sample_rate_hz, t_levels, c_levels, volume_percent]}
+  envelopes:  {type: inverse-growth, in: magnitudes,
+               expose: [t_db_spl, c_db_spl, q, base_level, saturation_level]}
   spread:     {type: current-spread, in: envelopes, when: $spread_db, spread_db: $spread_db}
 outputs:
   envelopes: spread

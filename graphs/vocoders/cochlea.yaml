@@ -24,13 +24,13 @@ inputs:
   pulses: pulses
 nodes:
   device:    {graph: $device, in: pulses, when: $device}
-  unmapped:  {type: inverse-map, in: device, electrodes: $electrodes, bands: greenwood,
-              t_levels: $t_levels, c_levels: $c_levels, volume_percent: $volume_percent,
+  unmapped:  {type: inverse-map, in: device, bands: greenwood,
+              expose: [electrodes, t_levels, c_levels, volume_percent],
               about: "The places alone give the pitch, so any bands will do."}
-  levels:    {type: inverse-growth, in: unmapped, t_db_spl: $t_db_spl, c_db_spl: $c_db_spl, q: $q,
-              base_level: $base_level, saturation_level: $saturation_level}
-  envelopes: {type: excitation, in: [levels, unmapped.places], dead_regions: $dead_regions,
-              insertion_depth_mm: $insertion_depth_mm, spread_db_per_mm: $spread_db_per_mm}
+  levels:    {type: inverse-growth, in: unmapped,
+              expose: [t_db_spl, c_db_spl, q, base_level, saturation_level]}
+  envelopes: {type: excitation, in: [levels, unmapped.places],
+              expose: [dead_regions, insertion_depth_mm, spread_db_per_mm]}
   smooth:    {type: frame-rate, in: envelopes, rate_hz: $vocoder_rate_hz, method: linear}
   carriers:  {type: band-carriers, in: smooth, carrier: $vocoder_carrier, seed: $seed}
   bands:     {type: multiply, in: [carriers, smooth]}

@@ -9,7 +9,7 @@ inputs:
 nodes:
   envelopes: {graph: parts/unmap, in: pulses, expose: true}
   smooth:    {type: frame-rate, in: envelopes, rate_hz: $sample_rate_hz, method: linear}
-  carriers:  {type: band-carriers, in: smooth, carrier: noise, shift_mm: $shift_mm, seed: $seed}
+  carriers:  {type: band-carriers, in: smooth, carrier: noise, expose: [shift_mm, seed]}
   bands:     {type: multiply, in: [carriers, smooth]}
   sum:       {type: sum-columns, in: bands}
   sound:     {type: from-start, in: sum}

@@ -1,6 +1,7 @@
 #include <tonotope/kit.hpp>
 
 #include "dsp/f0.hpp"
+#include "pitch/f0_file.hpp"
 
 namespace tonotope {
 namespace {
@@ -12,7 +13,7 @@ class GivenF0 {
     node.input("clock").about("A wire whose length it takes.");
     node.output("f0").kind("f0");
     node.number("hz", 120).range(0, 1e5).unit("Hz").about("The constant; 0 is unvoiced.");
-    node.table("track", "time_s f0_hz")
+    node.table_text("track", "time_s f0_hz")
         .about(
             "In place of hz. Voiced rows are joined by straight lines, and voicing changes halfway "
             "between rows. A row's spacing past either end, it is unvoiced.");
@@ -27,13 +28,11 @@ class GivenF0 {
       refuse("hz min_hz max_hz", constant_hz_, " Hz is not between min_hz and max_hz, ",
              range.min_hz, " and ", range.max_hz);
     }
-    const std::vector<double> track = setup.numbers("track");
-    for (std::size_t i = 0; i < track.size(); i += 2) {
-      if (i > 0 && track[i] < track[i - 2])
-        refuse("track", "times must not fall, but row ", i / 2 + 1, " has ", track[i], " after ",
-               track[i - 2]);
-      const bool voiced = range.clamp(track[i + 1]) == track[i + 1];
-      if (voiced || setup.flag("voicing")) rows_.push_back({track[i], voiced ? track[i + 1] : 0});
+    std::vector<Row> track;
+    for (const Entry& file : setup.entries("track")) track = read_track(file);
+    for (const auto& [time_s, hz] : track) {
+      const bool voiced = range.clamp(hz) == hz;
+      if (voiced || setup.flag("voicing")) rows_.push_back({time_s, voiced ? hz : 0});
     }
     warn_if_none_in_range(setup, track, range);
     if (setup.has("track") && rows_.size() < 2) constant_hz_ = rows_.empty() ? 0 : rows_[0].hz;
@@ -51,17 +50,23 @@ class GivenF0 {
   }
 
  private:
-  struct Row {
-    double time_s, hz;
-  };
+  using Row = F0Track::Row;
+
+  static std::vector<Row> read_track(const Entry& file) try {
+    std::vector<Row> rows = parse_f0_file(file.word, file.name).rows;
+    if (!std::ranges::is_sorted(rows, {}, &Row::time_s)) fail(file.name, "times must not fall");
+    return rows;
+  } catch (const Error& error) {
+    refuse("track", error.what());
+  }
 
   /// As when the track is in kHz, or holds logarithms.
-  static void warn_if_none_in_range(const Setup& setup, const std::vector<double>& track,
+  static void warn_if_none_in_range(const Setup& setup, const std::vector<Row>& track,
                                     dsp::F0Range range) {
     double highest = 0;
-    for (std::size_t i = 1; i < track.size(); i += 2) {
-      if (range.clamp(track[i]) == track[i]) return;
-      highest = std::max(highest, track[i]);
+    for (const Row& row : track) {
+      if (range.clamp(row.hz) == row.hz) return;
+      highest = std::max(highest, row.hz);
     }
     if (highest > 0) {
       setup.warn("the track is all unvoiced, as none of its F0s lies between ", range.min_hz,

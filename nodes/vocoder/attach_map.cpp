@@ -23,9 +23,10 @@ class AttachMap {
   }
 
   explicit AttachMap(Setup& setup) {
+    if (ListenerMap::of(setup.in())) return;
     const bool is_given = setup.has("t_levels") || setup.has("c_levels") ||
                           setup.has("electrodes") || setup.has("band_edges_hz");
-    if (!is_given || ListenerMap::of(setup.in())) return;
+    if (!is_given) return;
     map_ = assume_listener_map(setup);
     map_.attach_to(setup.out());
     const std::vector<Column>& columns = setup.real_in().columns;

@@ -60,11 +60,19 @@ def as_settings(params: Params) -> list[tuple[bytes, bool]]:
     ]
 
 
-def as_samples(sound: ArrayLike, channels: int, channel: Channel) -> NDArray[np.float32]:
+def as_rate(rate: float | None) -> float:
+    if rate is None:
+        raise _native.Error("the sample rate of an array must be given as `rate`")
+    if not 1 <= rate <= 1e7:
+        raise _native.Error(f"rate: expected from 1 to 1e7 Hz, but found {rate}")
+    return float(rate)
+
+
+def as_samples(sound: ArrayLike) -> NDArray[np.float32]:
     """Frames x channels with a full scale of 1, as the command would read them from a file."""
     array = np.asarray(sound)
     array = array[:, None] if array.ndim == 1 else array
-    if array.ndim != 2 or array.shape[1] > 1024:
+    if array.ndim != 2 or not 1 <= array.shape[1] <= 1024:
         raise _native.Error(
             f"expected samples, or frames x channels, but found the shape {array.shape}"
         )
@@ -76,29 +84,7 @@ def as_samples(sound: ArrayLike, channels: int, channel: Channel) -> NDArray[np.
             f"expected floats, or integers of 8 to 32 bits, but found {array.dtype}"
         )
     with np.errstate(over="ignore"):
-        return np.ascontiguousarray(chosen(array.astype(np.float32, copy=False), channels, channel))
-
-
-def chosen(array: NDArray[np.float32], channels: int, channel: Channel) -> NDArray[np.float32]:
-    found = array.shape[1]
-    if channel == "mix" and channels == 1:
-        return np.asarray(array.mean(axis=1, keepdims=True, dtype=np.float64), np.float32)
-    first = 1 if channel is None else channel
-    if isinstance(first, str) or not 1 <= first <= found - channels + 1:
-        raise _native.Error(
-            f"the sound has {found} channels, but the graph takes {channels} from channel {first}"
-        )
-    if channel is None and found > channels:
-        warnings.warn(f"the sound has {found} channels; taking the first {channels}", stacklevel=4)
-    return array[:, first - 1 : first - 1 + channels]
-
-
-def finite_energy(samples: NDArray[np.float32], rate: float, before: int = 0) -> float:
-    energy = _native.energy_of(samples)
-    if not np.isfinite(energy):
-        at = before + int(np.argmin(np.isfinite(samples).all(axis=1)))
-        raise _native.Error(f"sample {at}, at {at / rate:g} s, is not finite")
-    return energy
+        return np.ascontiguousarray(array, np.float32)
 
 
 class Told(set[str]):

@@ -72,13 +72,10 @@ class Additions:
         source: bytes,
         is_dict: bool,
         settings: list[tuple[bytes, bool]],
-        measures: bool,
         adds_noise: bool = False,
         fed: tuple[str, ...] = (),
     ) -> _native.Graph:
-        return _native.Graph(
-            source, is_dict, settings, measures, self.after, self.types, adds_noise, fed
-        )
+        return _native.Graph(source, is_dict, settings, self.after, self.types, adds_noise, fed)
 
     def identity(self) -> Hashable:
         return self.after, *(node_type.identity() for node_type in self.types)

@@ -3,35 +3,40 @@
 from __future__ import annotations
 
 from collections.abc import ItemsView, Iterator, Mapping, ValuesView
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
 from . import _native
-from ._inputs import (
-    messages_as_warnings,
-)
+from ._inputs import messages_as_warnings
+from ._loaded import Loaded
+from ._native import Source
+from ._request import Request
 from ._signal import Signal, signal_of
 from ._tape import Tape, attach_tapes
 
-if TYPE_CHECKING:
-    from ._graph import Graph
-    from ._native import _Description
 
-
-def is_sound(stream: _Description) -> bool:
-    kind, _, is_complex = stream[:3]
-    return kind == "audio" and not is_complex
+def state_of_release_0_2(state: dict[str, Any]) -> dict[str, Any]:
+    """Its results held their `Graph`, which held what was fed."""
+    graph, samples = state["_graph"], state["_samples"]
+    feeds = graph._pickled_feeds
+    level, rms = state.get("_output_level") or (None, 0.0)
+    request = Request(output_level=level, rms=rms)
+    if samples.shape[1] > 0:
+        request = request._replace(source=Source.FRAMES, samples=samples, form=state["_rate"])
+    elif feeds:
+        request = request._replace(form=feeds.sound_rate)
+    if feeds:
+        request = request._replace(feeds={wire: (b"", fed) for wire, fed in feeds.frames.items()})
+    result = Result(graph._loaded, request, set(graph._told))
+    return vars(result) | {"_signals": state["_signals"]}
 
 
 class Result(Mapping[str, Signal]):
     """A graph's outputs by name. Each is computed when it is first read, and only what it needs."""
 
-    _output_level: tuple[str, float] | None = None  # with the RMS of the input
-
-    def __init__(self, graph: Graph, samples: NDArray[np.float32], rate: float | _Description):
-        self._graph, self._samples, self._rate = graph, samples, rate
+    def __init__(self, loaded: Loaded, heard: Request, told: set[str]):
+        """`heard` holds all that was read, so no later pass sees a file change."""
+        self._loaded, self._heard, self._told = loaded, heard, told
+        self._names = loaded.wires_to_give(has_source=heard.source != Source.NOTHING)
         self._signals: dict[str, Signal] = {}
         self._tapes: dict[str, Tape] = {}
 
@@ -41,24 +46,24 @@ class Result(Mapping[str, Signal]):
         return vars(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"_tapes": {}} | state)
+        vars(self).update(state_of_release_0_2(state) if "_graph" in state else state)
 
     def compute(self, *names: str) -> None:
         """Computes some outputs, or all, in one pass."""
-        if missing := [name for name in names or self if name not in self._signals]:
-            run = self._graph._start(self._rate, missing)
+        if not (missing := [name for name in names or self if name not in self._signals]):
+            return
+        with messages_as_warnings(self._told):
+            run = _native.Pass(self._loaded.native, self._heard.giving(missing))
+            streams = run.streams()
+            if missing == self._names:  # a setting is idle only if none of the outputs needs it
+                run.remark()
             if len(missing) < len(self):
                 attach_tapes(run, self._tapes)
-            with messages_as_warnings():
-                arrays = run.push(self._samples, True)
-            for name, stream, floats in zip(missing, run.streams(), arrays, strict=True):
-                if self._output_level and is_sound(stream):
-                    level, input_rms = self._output_level
-                    with messages_as_warnings():
-                        _native.scale_sound(level, floats, input_rms, name)
-                self._signals[name] = signal_of(name, stream, floats)
-            if len(self._signals) == len(self):
-                self._tapes.clear()
+            arrays = run.play()
+        for name, stream, floats in zip(missing, streams, arrays, strict=True):
+            self._signals[name] = signal_of(name, stream, floats)
+        if len(self._signals) == len(self):
+            self._tapes.clear()
 
     def __getitem__(self, name: str) -> Signal:
         if name not in self:
@@ -67,13 +72,13 @@ class Result(Mapping[str, Signal]):
         return self._signals[name]
 
     def __contains__(self, name: object) -> bool:
-        return name in self._graph.outputs
+        return name in self._names
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._graph.outputs)
+        return iter(self._names)
 
     def __len__(self) -> int:
-        return len(self._graph.outputs)
+        return len(self._names)
 
     def items(self) -> ItemsView[str, Signal]:
         self.compute()

@@ -4,50 +4,35 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._experiment import (
-    Noise,
-    OutputLevel,
-)
 from ._feeds import Inputs
-from ._graph import Graph, recipe_of
-from ._inputs import (
-    Channel,
-    Params,
-    Path,
-)
+from ._graph import Graph
+from ._inputs import Channel, Params, Path
+from ._loaded import Loaded, Recipe, recipe_of
 from ._nodes import After
 from ._recent import Recent
+from ._request import Noise, OutputLevel
 from ._result import Result
 
-if TYPE_CHECKING:
-    pass
+recent: Recent[Loaded] = Recent()
 
 
-recent: Recent[Graph] = Recent()
-
-
-def recent_graph(recipe: tuple[Any, ...], fed: tuple[str, ...] = ()) -> Graph:
+def recent_graph(recipe: Recipe, fed: tuple[str, ...] = ()) -> Graph:
     """Like a new `Graph`, warnings included, but it shares what an earlier call has loaded."""
-
-    def load() -> Graph:
-        graph = Graph.__new__(Graph)
-        graph._load(recipe, False, set(), fed)
-        return graph
-
-    additions = recipe[-1]
+    additions = recipe.additions
     key = repr(recipe[:-1]), additions.identity(), fed
     if loaded := recent.find(key):
-        for message in loaded._told.in_order:
+        for message in loaded.told.in_order:
             warnings.warn(message, stacklevel=3)
     else:
-        loaded = recent.load(key, load, is_large=additions.has_unnamed_code())
+        is_large = additions.has_unnamed_code()
+        loaded = recent.load(key, lambda: Loaded(recipe, fed=fed), is_large=is_large)
     graph = Graph.__new__(Graph)
-    vars(graph).update(vars(loaded), _told=set(loaded._told))
+    graph._take(loaded)
     return graph
 
 

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._stream import Output, Stream
-
-if TYPE_CHECKING:
-    from ._tape import Tape
 
 # Kinds whose columns are channels, so that they can have any width.
 KINDS_OF_ANY_WIDTH = ("audio", "bands", "envelopes", "frequencies", "magnitudes", "phases")
@@ -57,14 +54,15 @@ class Stage:
         self.is_complex = bool(clock.is_complex if output.is_complex is None else output.is_complex)
         self.delay_frames = float(output.delay_frames or 0)
         self.frame_bytes = self._width * np.dtype(dtype_of(self.is_complex)).itemsize
-        self.tape: Tape | None = None
+        # Takes the place of `compute`, for a node whose frames are kept.
+        self.replay: Callable[[int, list[bytearray | None]], bytes] | None = None
         self._has_warned = False
 
     def count_frames(self, inputs: list[bytearray | None]) -> int:
         return len(inputs[0] or b"") // self._clock_frame_bytes
 
     def process(self, position: int, inputs: list[bytearray | None]) -> bytes:
-        return self.tape.process(position, inputs) if self.tape else self.compute(position, inputs)
+        return (self.replay or self.compute)(position, inputs)
 
     def compute(self, position: int, inputs: list[bytearray | None]) -> bytes:
         """`position` counts the frames before this block. The inputs are the function's own."""

@@ -14,7 +14,6 @@ from urllib.parse import quote
 import numpy as np
 
 from . import _native
-from ._experiment import Experiment, OutputLevel, python_command, warn_of_unnamed_stages
 from ._folders import folder_names
 from ._inputs import (
     Channel,
@@ -28,6 +27,7 @@ from ._inputs import (
     readable,
 )
 from ._nodes import Additions, After, Collector
+from ._request import OutputLevel, Request, request_under, warn_of_unnamed_stages
 from ._tasks import Task, current_client, run_on_client, run_on_threads
 
 if TYPE_CHECKING:
@@ -46,20 +46,13 @@ def as_label(value: Any) -> Any:
     return readable(value if isinstance(value, str) else as_yaml(value))
 
 
-def experiments_of(
-    noise: Path | None,
-    snr: float | Iterable[float] | None,
-    seed: int | None,
-    output_level: OutputLevel,
-) -> list[tuple[dict[str, float], Experiment]]:
-    """Each with its labels. Only a list of SNRs gives several, and labels them."""
-    if noise is not None and not isinstance(noise, str | bytes | os.PathLike):
-        raise _native.Error("noise: a sweep takes a file, or white, pink or speech-shaped")
+def snrs_of(snr: float | Iterable[float] | None) -> list[tuple[dict[str, float], float | None]]:
+    """Each with its label. Only a list gives several, and labels them."""
     if not isinstance(snr, Iterable):
-        return [({}, Experiment.of(noise, snr, seed, output_level))]
+        return [({}, snr)]
     if not (snrs := np.asarray(list(snr)).tolist()):
         raise _native.Error("snr: the list is empty")
-    return [({"snr": db}, Experiment.of(noise, db, seed, output_level)) for db in snrs]
+    return [({"snr": db}, db) for db in snrs]
 
 
 def as_list(paths: Path | Iterable[Path]) -> list[Path]:
@@ -73,71 +66,57 @@ def plan_tasks(
     folder: pathlib.Path,
     outputs: Mapping[str, str],
     params: Params,
-    level: float | None,
-    channel: Channel,
     additions: Additions,
-    experiments: list[tuple[dict[str, float], Experiment]],
-    saves_settings: bool,
+    conditions: list[tuple[dict[str, float], Request]],
 ) -> list[Task]:
     """Refuses a bad graph, a bad setting or a clash of results before any work."""
     root = os.path.commonpath([i if os.path.isdir(i) else os.path.dirname(i) for i in inputs])
     endings = [(wire, f".{quote(wire, '')}.{end.lstrip('.')}") for wire, end in outputs.items()]
     found: dict[bool, list[bytes]] = {}  # by whether the graph takes pulses
-    seeds: dict[bytes, int] = {}
-    common = experiments[0][1]  # they differ only in their SNR
+    seeds: dict[bytes, int | None] = {}
+    common = conditions[0][1]  # they differ only in their SNR
     axes = [
         list(zip(values, folder_names(key, values), strict=True)) for key, values in grid.items()
     ]
-    command = python_command()
+    saves_settings = bool(common.command)
     tasks: list[Task] = []
     for graph, chosen in itertools.product(graphs, itertools.product(*axes)):
         point = dict(zip(grid, (value for value, _ in chosen), strict=True))
         settings = as_settings(params) + as_settings(point)
-        checked = additions.load(graph, False, settings, False, common.adds_noise)
+        checked = additions.load(graph, False, settings, common.noise is not None)
         needed = additions.keeping(checked.node_types())
         pulses = checked.takes_pulses()
-        if pulses:
-            common.check_without_sound()
         if pulses not in found:
-            found[pulses] = _native.find_files(inputs, pulses)
-            common.conditions(checked, level, channel)  # refuses a bad noise or output level
-            if common.adds_noise:
-                sounds = found[pulses]
-                seeds = dict(zip(sounds, _native.seeds_for(sounds, common.seed), strict=True))
-        checked.check_for(found[pulses], [(wire, as_bytes(f"STEM{end}")) for wire, end in endings])
+            found[pulses] = sounds = _native.find_files(inputs, pulses)
+            if common.noise is not None:
+                seeds = dict(zip(sounds, _native.seeds_of_copies(sounds, common.seed), strict=True))
+        examples = [(wire, as_bytes(f"STEM{end}")) for wire, end in endings]
+        checked.check_for(common._replace(outputs=examples), found[pulses])
         if saves_settings:
             warn_of_unnamed_stages(checked.node_types())
         shown = {key: as_label(value) for key, value in point.items()}
         name = os.fsdecode(graph)
         name = pathlib.Path(name).stem if os.path.isabs(name) else name
-        for (snr, experiment), sound in itertools.product(experiments, found[pulses]):
+        for (snr, request), sound in itertools.product(conditions, found[pulses]):
             below = folder.joinpath(
                 name, *(f"snr={db}" for db in snr.values()), *(part for _, part in chosen)
             )
             file = os.fsdecode(os.path.relpath(sound, root))
             stem = below / stem_of(file)
-            seed = seeds.get(sound)
-            task = Task(
-                labels={"file": readable(file), "graph": readable(name), **snr, **shown},
-                sound=sound,
-                graph=graph,
-                settings=settings,
-                files=[(wire, as_bytes(f"{stem}{end}")) for wire, end in endings],
-                level=level,
-                channel=str(channel or ""),
-                additions=needed,
-                experiment=experiment,
-                seed=None if seed == common.seed else seed,
+            asked = request._replace(
+                source=_native.Source.FILE,
+                name=sound,
+                outputs=[(wire, as_bytes(f"{stem}{end}")) for wire, end in endings],
+                own_seed=seeds.get(sound),
                 settings_file=as_bytes(f"{stem}.settings.yaml") if saves_settings else b"",
-                command=command,
             )
-            tasks.append(task)
+            labels = {"file": readable(file), "graph": readable(name), **snr, **shown}
+            tasks.append(Task(labels, graph, settings, needed, asked))
     names: Counter[str | bytes] = Counter(
         [
             *(sound for sounds in found.values() for sound in sounds),
             *({common.noise} - set(seeds) if isinstance(common.noise, bytes) else []),
-            *(file for task in tasks for _, file in task.files),
-            *(task.settings_file for task in tasks if task.settings_file),
+            *(file for task in tasks for file in task.files()),
             *(str(task.labels) for task in tasks),
         ]
     )
@@ -210,27 +189,22 @@ def sweep(
         raise _native.Error("a sweep needs files, graphs, and a list of values for each setting")
     folder = pathlib.Path(os.fsdecode(folder)).absolute()
     additions = Collector().additions(after)
-    experiments = experiments_of(noise, snr, seed, output_level)
+    if noise is not None and not isinstance(noise, str | bytes | os.PathLike):
+        raise _native.Error("noise: a sweep takes a file, or white, pink or speech-shaped")
     if not isinstance(save_settings, bool):
         raise _native.Error("save_settings: expected True or False; a sweep names the files itself")
+    conditions = [
+        (label, request_under(level, channel, noise, db, seed, output_level, save_settings))
+        for label, db in snrs_of(snr)
+    ]
     told: set[str] = set()
     with messages_as_warnings(told):
         tasks = plan_tasks(
-            inputs,
-            names,
-            grid,
-            folder,
-            outputs or {},
-            params,
-            level,
-            channel,
-            additions,
-            experiments,
-            save_settings,
+            inputs, names, grid, folder, outputs or {}, params, additions, conditions
         )
     client = client or current_client()
     outcomes = run_on_client(tasks, client) if client else run_on_threads(tasks)
-    columns = ["file", "graph", *experiments[0][0], *grid, "measure", "value", "unit", "error"]
+    columns = ["file", "graph", *conditions[0][0], *grid, "measure", "value", "unit", "error"]
     table = pd.DataFrame([row for outcome in outcomes for row in outcome.rows], columns=columns)
     save_table(table, folder / "measures.csv")
     for message in dict.fromkeys(m for outcome in outcomes for m in outcome.messages):

@@ -28,7 +28,7 @@ class Tape:
         return bytes(self._recorded[position * frame_bytes : (position + frames) * frame_bytes])
 
 
-def attach_tapes(run: _native.Run, tapes: dict[str, Tape]) -> None:
+def attach_tapes(run: _native.Pass, tapes: dict[str, Tape]) -> None:
     """Makes the run's Python nodes use the tapes of their paths, and adds those that are new."""
     for path, stage in run.stages().items():
-        stage.tape = tapes.setdefault(path, Tape(stage))
+        stage.replay = tapes.setdefault(path, Tape(stage)).process

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._experiment import Experiment
 from ._inputs import readable
 from ._nodes import Additions
+from ._request import Request
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -25,17 +25,15 @@ class Task:
     """One file through one graph. Its results are whole or absent, so it may safely run twice."""
 
     labels: dict[str, Any]
-    sound: bytes
     graph: bytes
     settings: list[tuple[bytes, bool]]
-    files: list[tuple[str, bytes]]
-    level: float | None
-    channel: str
     additions: Additions
-    experiment: Experiment
-    seed: int | None  # in place of the experiment's, for a copy of another sound
-    settings_file: bytes  # empty for none
-    command: list[str]
+    request: Request
+
+    def files(self) -> list[bytes]:
+        """Those that it writes."""
+        files = [self.request.settings_file, *(file for _, file in self.request.outputs)]
+        return [file for file in files if file]
 
 
 @dataclass(frozen=True)
@@ -46,25 +44,15 @@ class Outcome:
     messages: list[str]
 
 
-def load(task: Task, measures: bool) -> _native.Graph:
-    adds_noise = task.experiment.adds_noise
-    return task.additions.load(task.graph, False, task.settings, measures, adds_noise)
-
-
 def run_task(task: Task, check: Callable[[], None] = lambda: None) -> Outcome:
     """`check` is called now and then, and may raise to stop the task."""
     try:
-        for file in filter(None, [task.settings_file, *(file for _, file in task.files)]):
+        for file in task.files():
             os.makedirs(os.path.dirname(file), exist_ok=True)
-        graph = load(task, measures=True)
-        # The saved graph has no measures.
-        plain = load(task, measures=False) if task.settings_file else graph
-        conditions = task.experiment.conditions(plain, task.level, task.channel)
-        if task.settings_file:
-            conditions.keep_settings(task.command, [wire for wire, _ in task.files])
-        figures = graph.save(
-            task.sound, task.files, conditions, task.seed, task.settings_file, check
+        graph = task.additions.load(
+            task.graph, False, task.settings, task.request.noise is not None
         )
+        figures = graph.measure(task.request, check)
     except (_native.Error, OSError) as error:
         return Outcome([task.labels | {"error": readable(str(error))}], _native.take_messages())
     uses = Counter(name for _, name, _, _ in figures)

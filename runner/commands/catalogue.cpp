@@ -13,10 +13,6 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
-std::string json_text(const Json& json) {
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
-}
-
 /// A full stop within brackets, as in "(Taal et al. 2011)", ends no sentence.
 std::string first_sentence(const std::string& about) {
   int depth = 0;
@@ -48,7 +44,8 @@ Rows parameter_rows(const Json& parameters) {
     if (fallback.is_null()) shown = parameter.value("required", false) ? "(required)" : "-";
     std::string about = parameter["about"];
     if (parameter.contains("takes"))
-      about += text(" Takes ", parameter["takes"].get<std::string>(), ".");
+      about += text(about.empty() || about.ends_with('.') ? "" : ".", " Takes ",
+                    parameter["takes"].get<std::string>(), ".");
     constexpr std::size_t kLongestInline = 24;
     if (shown.size() > kLongestInline)
       about += text(" By default ", std::exchange(shown, "..."), ".");
@@ -138,16 +135,32 @@ std::string reference_markdown(const Json& nodes) {
 
 ExitStatus list_command(const Library& library, Listing form) {
   const Json json = describe_library(library);
-  if (form != Listing::kText) {
+  if (form == Listing::kJson || form == Listing::kMarkdown) {
     print(form == Listing::kJson ? json_text(json) : reference_markdown(json["nodes"]));
     return kDone;
   }
+  std::map<std::string, Rows> sections;
+  for (const std::string list : {"graphs", "maps", "bases", "nodes"}) {
+    for (const Json& entry : json[list]) {
+      const std::string name = entry["name"], role = entry.value("role", "");
+      const bool is_part = name.starts_with("parts/") || list == "bases";
+      const std::string section = is_part              ? "parts"
+                                  : role == "strategy" ? "strategies"
+                                  : role == "measure"  ? "measures"
+                                                       : list;
+      sections[section].push_back({"  " + name, first_sentence(entry["about"])});
+    }
+  }
   Rows rows;
-  for (const char* section : {"graphs", "maps", "bases", "nodes"}) {
+  for (const std::string section : {"strategies", "graphs", "measures", "maps", "nodes", "parts"}) {
     if (!rows.empty()) rows.emplace_back();
+    if (section == "parts" && form == Listing::kText) {
+      rows.push_back(
+          {"'tonotope list --parts' also shows the parts that these graphs are made of."});
+      break;
+    }
     rows.push_back({section});
-    for (const Json& entry : json[section])
-      rows.push_back({"  " + entry["name"].get<std::string>(), first_sentence(entry["about"])});
+    rows.insert(rows.end(), sections[section].begin(), sections[section].end());
   }
   print(tabulate(rows));
   return kDone;

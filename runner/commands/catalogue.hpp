@@ -7,12 +7,12 @@
 
 namespace tonotope {
 
-enum class Listing { kText, kJson, kMarkdown };
+enum class Listing { kText, kTextWithParts, kJson, kMarkdown };
 
 /// All nodes, graphs and parameter files; as Markdown, the whole node reference.
 ExitStatus list_command(const Library& library, Listing form);
-/// One node type or graph.
 ExitStatus schema_command(const Library& library);
+/// One node type or graph.
 ExitStatus describe_command(const Library& library, const std::string& name, Listing form);
 
 }  // namespace tonotope

@@ -1,7 +1,6 @@
 #include "commands/check.hpp"
 
-#include <algorithm>
-#include <tonotope/core/remarks.hpp>
+#include "commands/check_json.hpp"
 
 namespace tonotope {
 namespace {
@@ -30,22 +29,21 @@ std::string wire_table(const FlatGraph& graph, const Plan& plan) {
 }  // namespace
 
 ExitStatus check_command(const Library& library, const CheckOptions& options) {
-  const FlatGraph graph = load_graph(library, options.graph).graph;
-  const auto part =
-      std::ranges::find_if(graph.inputs, [](const auto& input) { return input.kind != "audio"; });
-  std::string wires;
-  if (part == graph.inputs.end()) {
-    const Plan plan =
-        plan_everything(graph, audio_inputs(graph, Ratio::nearest(options.input_rate_hz)));
-    log_remarks(graph, plan);
-    wires = wire_table(graph, plan);
-  } else {
-    log(Severity::kNote, text("its names and values are sound; since it takes ", part->kind,
-                              ", its wires can be checked only in a graph that uses it"));
-    log_remarks(graph);
+  const CheckedGraph checked(library, options.graph, Ratio::nearest(options.input_rate_hz));
+  const ExitStatus status = checked.errors.empty() ? kDone : kRefused;
+  if (options.json) {
+    print(json_text(describe_check(library, checked)));
+    return status;
   }
-  print(options.resolved ? resolved_yaml(graph) : wires);
-  return kDone;
+  for (const Error& error : checked.errors) log(Severity::kError, error.what());
+  log_each(checked.remarks);
+  if (status != kDone) return status;
+  if (options.resolved) {
+    print(resolved_yaml(checked.graph.value()));
+  } else if (checked.plan) {
+    print(wire_table(checked.graph.value(), *checked.plan));
+  }
+  return status;
 }
 
 }  // namespace tonotope

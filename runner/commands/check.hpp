@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "files/jobs/loading.hpp"
+#include "pipeline/loading/loading.hpp"
 #include "terminal/terminal.hpp"
 
 namespace tonotope {
@@ -10,7 +10,7 @@ namespace tonotope {
 struct CheckOptions {
   GraphRequest graph;
   double input_rate_hz = 16000;
-  bool resolved = false;
+  bool resolved = false, json = false;
 };
 
 ExitStatus check_command(const Library& library, const CheckOptions& options);

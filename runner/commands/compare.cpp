@@ -6,14 +6,12 @@
 
 #include "commands/each_file.hpp"
 #include "commands/idle_options.hpp"
+#include "compare/comparison.hpp"
 #include "compare/figure_table.hpp"
-#include "compare/measured_strategy.hpp"
-#include "files/common/file_guard.hpp"
-#include "files/experiments/copies.hpp"
-#include "files/jobs/experiment.hpp"
-#include "files/jobs/input_files.hpp"
-#include "files/jobs/shared_settings.hpp"
+#include "files/formats/formats.hpp"
 #include "files/pictures/picture.hpp"
+#include "pipeline/conditions/copies.hpp"
+#include "pipeline/loading/input_files.hpp"
 #include "platform/process.hpp"
 
 namespace tonotope {
@@ -46,153 +44,116 @@ CompareOptions with_sounds_as_inputs(CompareOptions options) {
   return options;
 }
 
-class Comparison {
+/// Makes the product of one command.
+class CompareCommand {
  public:
-  Comparison(const Library& library, const CompareOptions& options, Product product)
-      : options_(options), job_(options.job) {
+  CompareCommand(const Library& library, const CompareOptions& options, Product product)
+      : options_(options), pattern_(options.run) {
     for (const InputFile& input : find_input_files(options.inputs, false))
       files_.push_back(input.path);
     if (files_.size() > 1 && product != Product::kTable) {
       fail(options.output, "this can show one sound, but there are ", files_.size(),
            "; name one, or save the figures of all as .csv");
     }
-    const SharedSettings chosen(library, options.graphs, options.shared);
-    FileGuard guard(chosen.files());
-    job_.noise = options.experiment.load_noise(library, options.inputs, guard);
-    const bool adds_noise = job_.noise.has_value();
-    for (std::size_t i = 0; i < options.graphs.size(); ++i) {
-      LoadedGraph plain =
-          load_graph(library, adds_noise ? with_noise_inputs(chosen.graph(i)) : chosen.graph(i),
-                     chosen.settings(i));
-      check_comparable(plain.graph, options.graphs[i]);
-      if (options.experiment.settings_file) {
-        settings_.emplace_back(plain.graph, std::vector<std::string>{},
-                               record_of(options.experiment.command, job_));
-      }
-      for (const auto& used : plain.files) guard.protect(used);
-      if (product != Product::kPicture) {
-        measured_.emplace_back(library, options.graphs[i], chosen.graph(i), chosen.settings(i),
-                               plain.graph, MeasuredStrategy::Options{adds_noise, options.fibres});
-        for (const auto& used : measured_.back().files()) guard.protect(used);
-      }
-      graphs_.push_back(std::move(plain.graph));
-    }
-    for (const auto& file : files_) guard.protect(file);
+    FileGuard guard(files_);
+    if (files_.empty()) files_.emplace_back();
+    hashed_.resize(files_.size());
+    pattern_.conditions.noise = options.experiment.load_noise(library, options.inputs, guard);
+    pattern_.shows_level = product == Product::kReport;
+    std::vector<Measure> measures;
+    if (product != Product::kPicture) measures = find_measures(library, asked_measures(), true);
+    Run played = pattern_;
+    if (product != Product::kReport) played.conditions.output_level.reset();
+    comparison_.emplace(library, options.graphs, options.shared, played, std::move(measures),
+                        guard);
     guard.claim(options.output, "-o");
     if (const auto& file = options.experiment.settings_file) guard.claim(*file, "--save-settings");
-    hashed_inputs_.resize(files_.size());
   }
 
   std::string report() {
-    const ComparedSound sound = read(0, job_);
-    std::vector<Compared> strategies;
-    for (std::size_t i = 0; i < graphs_.size(); ++i) {
-      Compared& shown = strategies.emplace_back(
-          Compared{options_.graphs[i], graphs_[i].about, {}, resolved_yaml(graphs_[i])});
-      for (const auto& [name, value, about] : graphs_[i].parameters) {
-        if (value) shown.settings.emplace_back(name, value.yaml());
-      }
-      shown.measured = measured_[i].measure(sound, &shown);
-    }
     std::string name = files_.front().filename();
-    if (job_.noise) name += ", with " + noise_text(*job_.noise);
-    Signal input = sound.heard();
-    if (const auto& level = job_.output_level) {
-      level->scale(input.values, sound.rms(), files_.front());
-      for (Compared& shown : strategies) {
-        if (shown.sound) level->scale(shown.sound->values, sound.rms(), shown.title);
-      }
-    }
-    return report_html(name, input, sound.level_db_spl(), strategies,
-                       job_.output_level.has_value());
+    if (const auto& noise = pattern_.conditions.noise) name += ", with " + noise->words();
+    return report_html(name, comparison_->figures(), play(0, {}, kReportedSignals),
+                       pattern_.conditions.output_level.has_value());
   }
 
   /// Among several files, one that fails gets rows that say why, and the rest go on.
   std::string table() {
-    const std::vector<std::uint64_t> seeds =
-        job_.noise ? seeds_for(files_, job_.noise->seed) : std::vector<std::uint64_t>{};
+    const std::vector<Measure::Figure>& figures = comparison_->figures();
+    std::vector<std::optional<std::uint64_t>> seeds(files_.size());
+    if (const auto& noise = pattern_.conditions.noise) seeds = seeds_of_copies(files_, noise->seed);
     std::vector<std::string> rows(files_.size());
     const auto measure_file = [&](std::size_t f) {
-      JobOptions job = job_;
-      if (job.noise) job.noise->seed = seeds[f];
-      const ComparedSound sound = read(f, job);
-      for (std::size_t i = 0; i < measured_.size(); ++i)
-        rows[f] += figure_table_row(files_[f], options_.graphs[i], measured_[i].measure(sound));
+      for (const Compared& column : play(f, seeds[f], {}))
+        rows[f] += figure_table_row(figures, files_[f], column);
     };
     if (files_.size() == 1) {
       measure_file(0);
-      return figure_table_header() + rows.front();
+      return figure_table_header(figures) + rows.front();
     }
     const std::size_t threads = options_.jobs > 0 ? options_.jobs : platform::usable_cores();
     const std::vector<std::string> failures = for_each_file(files_, threads, measure_file);
     for (std::size_t f = 0; f < files_.size(); ++f) {
       if (failures[f].empty()) continue;
       ++failed_;
-      rows[f].clear();
       for (const std::string& title : options_.graphs)
-        rows[f] += figure_table_row(files_[f], title, {.notes = {failures[f]}});
+        rows[f] += figure_table_row(figures, files_[f],
+                                    {.title = title, .measured = {.notes = {failures[f]}}});
     }
     if (failed_ == files_.size())
       fail(options_.output, "it is not written, since every file failed");
     log(Severity::kNote, text(files_.size() - failed_, " done, ", failed_, " failed"));
-    return figure_table_header() + join(rows, "");
+    return figure_table_header(figures) + join(rows, "");
   }
 
   std::string picture() {
-    const auto picture = make_picture(job_.writer.picture);
-    const ComparedSound sound = read(0, job_);
-    for (std::size_t i = 0; i < graphs_.size(); ++i) {
-      const FlatGraph& graph = graphs_[i];
-      const Signal pulses =
-          sound.play(graph, sound.plan(graph, {graph.find_wire(Value::of("pulses"))})).front();
-      const std::string& title = job_.writer.picture.title;
-      picture->add_panel(pulses.stream, (title.empty() ? "" : title + ": ") + options_.graphs[i],
+    const PictureOptions& drawing = pattern_.writer.picture;
+    const auto picture = make_picture(drawing);
+    const std::vector<Compared> columns = play(0, {}, {"pulses", "main/"});
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const Signal* pulses = columns[i].signal("pulses");
+      const Signal& shown = pulses != nullptr ? *pulses : *columns[i].signal("main/");
+      picture->add_panel(shown.stream,
+                         (drawing.title.empty() ? "" : drawing.title + ": ") + columns[i].title,
                          nullptr);
-      picture->push(i, {pulses.values.data(), pulses.frames(), pulses.stream.floats()});
+      picture->push(i, {shown.values.data(), shown.frames(), shown.stream.floats()});
     }
     return picture->render(output_format(options_.output).name(), options_.output);
   }
 
   /// A YAML document for each strategy. The inputs must have been read.
   std::string settings() const {
-    std::vector<UsedFile> inputs = hashed_inputs_;
+    std::vector<UsedFile> inputs = hashed_;
     std::erase_if(inputs, [](const UsedFile& input) { return input.sha256.empty(); });
     std::vector<std::string> documents;
-    documents.reserve(settings_.size());
-    for (const SavedSettings& each : settings_) documents.push_back(each.yaml(inputs));
+    for (std::size_t i = 0; i < options_.graphs.size(); ++i)
+      documents.push_back(
+          settings_of(pattern_, comparison_->graph(i), options_.experiment.command)->yaml(inputs));
     return join(documents, "---\n");
   }
 
   ExitStatus status() const { return failed_ == 0 ? kDone : kSomeFailed; }
 
  private:
-  void check_comparable(const FlatGraph& graph, const std::string& name) const {
-    const std::vector<std::string> outputs = names_of(graph.outputs);
-    const bool is_strategy =
-        std::ranges::count(outputs, "pulses") + std::ranges::count(outputs, "magnitudes") == 2;
-    const bool is_for_one_ear =
-        is_strategy && sound_channels(graph) > 0 &&
-        (job_.noise ? speech_channels(graph.inputs) : sound_channels(graph)) == 1;
-    if (is_for_one_ear) return;
-    fail(name, "compare needs graphs for one ear, with the outputs 'pulses' and 'magnitudes'",
-         job_.noise ? "" : hint_to_add_noise(graph.inputs));
+  std::vector<std::string> asked_measures() const {
+    std::vector<std::string> asked = options_.measures;
+    if (options_.fibres > 0) asked.push_back(text("measures/nerve fibres=", options_.fibres));
+    return asked;
   }
 
-  ComparedSound read(std::size_t f, const JobOptions& job) {
-    ComparedSound sound(files_[f], job, graphs_.front(), !settings_.empty());
-    hashed_inputs_[f] = sound.hashed();
-    if (job.noise && job_.noise && job.noise->seed != job_.noise->seed)
-      hashed_inputs_[f].seed = job.noise->seed;
-    return sound;
+  std::vector<Compared> play(std::size_t f, std::optional<std::uint64_t> seed,
+                             const std::vector<std::string>& kept) {
+    const ComparedSound sound(files_[f], options_.experiment.settings_file.has_value());
+    hashed_[f] = sound.hashed;
+    hashed_[f].seed = seed;
+    return comparison_->play(sound, seed, kept);
   }
 
   const CompareOptions& options_;
-  JobOptions job_;  // the options', with the noise
-  std::vector<std::filesystem::path> files_;
-  std::vector<UsedFile> hashed_inputs_;  // one for each file
-  std::vector<FlatGraph> graphs_;        // without measures
-  std::vector<MeasuredStrategy> measured_;
-  std::vector<SavedSettings> settings_;
+  Run pattern_;                               // the options', with the noise
+  std::vector<std::filesystem::path> files_;  // one empty name if there is no sound
+  std::vector<UsedFile> hashed_;              // one for each file
+  std::optional<Comparison> comparison_;
   std::size_t failed_ = 0;
 };
 
@@ -201,28 +162,31 @@ class Comparison {
 ExitStatus compare_command(const Library& library, const CompareOptions& typed) {
   const CompareOptions options = with_sounds_as_inputs(typed);
   const Product product = product_named(options.output);
-  check_options_act(options.job, {.reads_sound = true, .draws = product == Product::kPicture});
-  if (options.job.output_level && product != Product::kReport) {
+  const bool draws = product == Product::kPicture;
+  check_options_act(options.run.writer,
+                    std::vector<std::filesystem::path>(draws ? 1 : 0, options.output));
+  if (options.run.conditions.output_level && product != Product::kReport) {
     log(Severity::kWarning,
-        text("--output-level has no effect: a ", product == Product::kTable ? "table" : "picture",
-             " holds no sound"));
+        text("--output-level has no effect: a ", draws ? "picture" : "table", " holds no sound"));
   }
-  if (options.fibres > 0 && product == Product::kPicture)
-    log(Severity::kWarning, "--fibres has no effect: a picture shows only the pulses");
-  Comparison comparison(library, options, product);
+  if (draws && (options.fibres > 0 || !options.measures.empty())) {
+    log(Severity::kWarning, text(options.fibres > 0 ? "--fibres" : "--measure",
+                                 " has no effect: a picture shows only the pulses"));
+  }
+  CompareCommand command(library, options, product);
   OutputFile file(options.output, false);
   std::optional<OutputFile> settings;
   if (const auto& name = options.experiment.settings_file) settings.emplace(*name, false);
-  file.write(product == Product::kReport  ? comparison.report()
-             : product == Product::kTable ? comparison.table()
-                                          : comparison.picture());
+  file.write(product == Product::kReport  ? command.report()
+             : product == Product::kTable ? command.table()
+                                          : command.picture());
   if (settings) {
-    settings->write(comparison.settings());
+    settings->write(command.settings());
     settings->finish();
   }
   file.commit();
   if (settings) settings->commit();
-  return comparison.status();
+  return command.status();
 }
 
 }  // namespace tonotope

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "files/common/file_guard.hpp"
-#include "files/jobs/job.hpp"
+#include "pipeline/run/run.hpp"
 #include "terminal/terminal.hpp"
 
 namespace tonotope {
@@ -14,28 +14,22 @@ namespace tonotope {
 /// Many inputs through one graph.
 class Corpus {
  public:
-  /// A job for each file, and for each sound file below each folder. `pattern` has the targets,
-  /// with "{stem}" in their files. Refuses results that would clash, and what would fail on every
-  /// file.
-  Corpus(const FlatGraph& graph, const std::vector<std::string>& inputs, const Job& pattern,
-         FileGuard& guard);
+  /// A run for each file, and for each sound file below each folder. `pattern` has "{stem}" in the
+  /// names of its files. Refuses results that would clash, and what would fail on every file.
+  Corpus(const Run& pattern, const std::vector<std::string>& inputs, FileGuard& guard);
 
-  /// Makes sure that copies of one file get different noise.
-  void choose_seeds(std::uint64_t seed);
-  /// Drops the jobs whose results all exist.
+  /// Drops the runs whose results all exist.
   void skip_finished();
-  /// A job that fails is reported, and the rest go on.
-  ExitStatus run(const JobOptions& options, std::size_t threads) const;
+  /// A run that fails is reported, and the rest go on.
+  ExitStatus run(std::size_t threads) const;
 
  private:
   std::vector<std::filesystem::path> files() const;
   /// `inputs` are those that were run.
-  std::string shared_settings(const SavedSettings& settings,
-                              const std::vector<std::vector<UsedFile>>& inputs) const;
+  std::string shared_settings(const std::vector<std::vector<UsedFile>>& inputs) const;
 
-  const FlatGraph& graph_;
-  std::vector<Job> jobs_;
-  std::vector<Job> skipped_;
+  std::vector<Run> runs_, skipped_;
+  std::shared_ptr<const SavedSettings> settings_;
   std::filesystem::path settings_file_;  ///< if all inputs share one
 };
 

@@ -6,7 +6,7 @@
 
 #include "files/common/file_guard.hpp"
 #include "files/common/output_file.hpp"
-#include "files/jobs/early_check.hpp"
+#include "pipeline/run/early_check.hpp"
 #include "platform/process.hpp"
 
 namespace tonotope {
@@ -36,7 +36,7 @@ ExitStatus draw_command(const Library& library, const DrawOptions& options) {
   const std::vector<std::string> endings{".dot", ".gv", ".svg", ".png", ".pdf"};
   if (std::ranges::find(endings, ending) == endings.end())
     fail(options.output, "the ending names no format; expected one of: ", join(endings));
-  const auto [graph, files] = load_graph(library, options.graph);
+  const auto [graph, files] = Recipe(library, options.graph).load(library);
   FileGuard(files).claim(options.output, "-o");
   std::optional<Plan> plan;
   if (std::ranges::all_of(graph.inputs, [](const auto& input) { return input.kind == "audio"; })) {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "files/jobs/loading.hpp"
+#include "pipeline/loading/loading.hpp"
 #include "terminal/terminal.hpp"
 
 namespace tonotope {

@@ -27,9 +27,10 @@ std::vector<std::string> for_each_file(const std::vector<std::filesystem::path>&
       try {
         work(i);
       } catch (const std::exception& error) {
-        const std::string input = files[i];
-        failures[i] = text(std::string_view(error.what()).starts_with(input) ? "" : input + ": ",
-                           error.what());
+        const auto* ours = dynamic_cast<const Error*>(&error);
+        const bool names_input =
+            ours != nullptr && ours->place.source && *ours->place.source == files[i];
+        failures[i] = text(names_input ? "" : files[i].string() + ": ", error.what());
       }
       const std::scoped_lock lock(mutex);
       if (!failures[i].empty()) {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "files/common/file_guard.hpp"
-#include "files/jobs/job.hpp"
+#include "pipeline/run/run.hpp"
 
 namespace tonotope {
 

@@ -1,49 +1,40 @@
 #include "commands/idle_options.hpp"
 
+#include <algorithm>
 #include <tonotope/core/log.hpp>
+
+#include "files/formats/formats.hpp"
 
 namespace tonotope {
 
-void OptionUses::add_output(const std::filesystem::path& file, const WriterOptions& options) {
-  // Which wire goes to standard output is not known yet, so it may be sound.
-  const Format& format = output_format(file, options, "wav");
-  prints |= file == "-";
-  if (format.holds == Format::Holds::kPicture) {
-    draws = true;
-    return;
-  }
-  saves_other_data = true;
-  saves_sound |= format.holds == Format::Holds::kSound;
-}
-
-void check_options_act(const JobOptions& options, const OptionUses& uses) {
-  const PictureOptions& picture = options.writer.picture;
+void check_options_act(const WriterOptions& options,
+                       const std::vector<std::filesystem::path>& files) {
+  const auto count = [&](Format::Holds holds) {
+    // Which wire goes to standard output is not known yet, so it may be sound.
+    return std::ranges::count(
+        files, holds, [&](const auto& file) { return output_format(file, options, "wav").holds; });
+  };
+  const auto pictures = count(Format::Holds::kPicture);
+  const PictureOptions& picture = options.picture;
   if (picture.from_s || picture.to_s) {
     const Place option = Place::of(picture.from_s ? "--from" : "--to");
-    if (!uses.draws) {
+    if (pictures == 0) {
       fail(option, "this chooses the span of a picture, but none is saved; other results always ",
            "hold the whole sound");
     }
-    if (uses.saves_other_data)
+    if (pictures < std::ssize(files))
       log(Severity::kNote,
           option.str() + " is for the pictures; the other results hold the whole sound");
   }
-  if (options.level_db_spl && !uses.reads_sound)
-    fail(Place::of("--level"), "there is no sound file whose level could be set");
-  if (options.noise && !uses.reads_sound)
-    fail(Place::of("--noise"), "there is no sound file to add it to");
-  if (options.output_level && !options.output_level->db_fs && !uses.reads_sound)
-    fail(Place::of("--output-level"), "no sound file is read, so give the level in dB FS");
   const auto warn_if = [](bool is_idle, const char* option, const char* reason) {
     if (is_idle) log(Severity::kWarning, text(option, " has no effect: ", reason));
   };
-  const bool names_channel = options.channel.first > 0 || options.channel.mix;
-  warn_if(names_channel && !uses.reads_sound, "--channel", "no sound file is read");
-  warn_if(picture.width > 0 && !uses.draws, "--size", "no picture is saved");
-  warn_if(!picture.title.empty() && !uses.draws, "--title", "no picture is saved");
-  warn_if(picture.font_size && !uses.draws, "--font-size", "no picture is saved");
-  warn_if(options.writer.bits != 0 && !uses.saves_sound, "--bits", "no sound file is saved");
-  warn_if(!options.writer.format.empty() && !uses.prints, "--format",
+  warn_if(picture.width > 0 && pictures == 0, "--size", "no picture is saved");
+  warn_if(!picture.title.empty() && pictures == 0, "--title", "no picture is saved");
+  warn_if(picture.font_size && pictures == 0, "--font-size", "no picture is saved");
+  warn_if(options.bits != 0 && count(Format::Holds::kSound) == 0, "--bits",
+          "no sound file is saved");
+  warn_if(!options.format.empty() && std::ranges::count(files, "-") == 0, "--format",
           "it is for '-o -'; a file's ending chooses its format");
 }
 

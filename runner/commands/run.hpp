@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "commands/experiment_options.hpp"
-#include "files/jobs/job.hpp"
-#include "files/jobs/loading.hpp"
+#include "pipeline/loading/loading.hpp"
+#include "pipeline/run/run.hpp"
 #include "terminal/terminal.hpp"
 
 namespace tonotope {
@@ -15,7 +15,7 @@ struct RunOptions {
   std::vector<std::string> inputs;
   std::vector<std::string> feeds;    ///< WIRE=FILE, or just an input
   std::vector<std::string> outputs;  ///< [WIRE=]FILE
-  JobOptions job;
+  Run run;                           ///< with what the options say of any run
   ExperimentOptions experiment;
   std::size_t jobs = 0;  ///< files at a time; 0 for one on each core
   bool resumes = false;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tonotope/core/map_keys.hpp>
+#include <tonotope/core/accepted_keys.hpp>
 
 namespace tonotope {
 namespace {
@@ -20,6 +20,11 @@ constexpr const char* kFrame = R"({
     "version": {"const": 1},
     "about": {"type": "string"},
     "base": {"$ref": "#/definitions/graph-name"},
+    "role": {"type": ["string", "array"], "examples": ["strategy", "measure"]},
+    "ears": {"type": "array", "minItems": 2, "maxItems": 2},
+    "figures": {"type": "object"},
+    "accepts": {"$ref": "#/definitions/graph-name"},
+    "aliases": {"type": ["string", "object"]},
     "params": {"type": ["object", "null"], "additionalProperties": {
       "properties": {"default": {}, "choices": {"type": "array"}, "about": {"type": "string"}},
       "additionalProperties": false}},
@@ -46,7 +51,9 @@ constexpr const char* kFrame = R"({
         "when": {"description": "if false, 0 or unset, the node's first input passes on"},
         "only_if": {"description": "if false, 0 or unset, the node leaves no wire"},
         "align": {"description": "delays the inputs until they describe the same instant"},
-        "expose": {"$ref": "#/definitions/flag"},
+        "after": {"description": "the wire whose readers read this node instead"},
+        "expose": {"anyOf": [{"$ref": "#/definitions/flag"}, {"type": "array"},
+                             {"type": "object", "required": ["except"]}]},
         "about": {"type": "string"}
       },
       "allOf": []
@@ -83,6 +90,7 @@ Json value_schema(const NodeType::Parameter& parameter) {
     case TT_INTEGERS:
       return any_of({list_of(number), reference});
     case TT_TABLE:
+    case TT_TABLE_TEXT:
       return any_of({of_type("array"), of_type("string")});
     case TT_TEXT:
     case TT_FILE:
@@ -96,8 +104,9 @@ Json value_schema(const NodeType::Parameter& parameter) {
 
 /// The keys that a node may have: these, and the keys of every node.
 Json keys_schema(Json properties, const std::string& about) {
-  for (const char* key : {"type", "graph", "in", "when", "only_if", "align", "expose", "about"})
-    properties[key] = true;
+  for (const char* key :
+       {"type", "graph", "in", "when", "only_if", "align", "after", "expose", "about"})
+    properties.emplace(key, true);
   // A key with a dot reaches inside a subgraph or a map.
   return {{"description", about},
           {"properties", properties},
@@ -120,20 +129,23 @@ Json node_rule(const NodeType& type) {
   return {{"if", condition("type", type.name)}, {"then", keys_schema(properties, type.about)}};
 }
 
-Json graph_rule(const Library& library, const std::string& name, const MapKeys& map_keys,
+Json graph_rule(const Library& library, const std::string& name,
                 const std::vector<std::string>& graph_names) {
   const auto file = library.graph(Value::of(name));
   const FlatGraph graph = expand(library, *file);
   Json properties = Json::object(), applies = condition("graph", name);
-  for (const auto& [key, value, about] : graph.parameters) {
-    properties[key] = Json::object({{"description", about}});
+  for (const FlatGraph::Parameter& parameter : graph.parameters) {
+    const std::optional<NodeType::Parameter> declared = declaration_of(parameter);
+    Json& property = properties[parameter.name];
+    if (declared) property = value_schema(*declared);
+    property["description"] = describe_parameter(parameter, "default")["about"];
     // Another stage brings other parameters, so the keys can then not be checked.
-    const bool chooses_stage = std::ranges::count(graph_names, value.scalar) > 0;
-    if (chooses_stage) applies["properties"][key] = Json::object({{"const", value.scalar}});
+    const std::string& chosen = parameter.value.scalar;
+    if (std::ranges::count(graph_names, chosen) > 0)
+      applies["properties"][parameter.name] = Json::object({{"const", chosen}});
   }
-  if (MapKeys::are_taken_by(names_of(graph.parameters))) {
-    for (const std::string& key : map_keys.names()) properties.emplace(key, true);
-  }
+  const AcceptedKeys accepted(library, graph.accepts);
+  for (const std::string& key : accepted.names()) properties.emplace(key, true);
   return {{"if", applies}, {"then", keys_schema(properties, graph.about)}};
 }
 
@@ -148,10 +160,9 @@ Json graph_schema(const Library& library) {
   Json& node = schema["definitions"]["node"];
   node["properties"]["type"]["anyOf"][0]["enum"] = names_of(library.nodes().types());
   for (const auto& [name, type] : library.nodes().types()) node["allOf"].push_back(node_rule(type));
-  const MapKeys map_keys(library);
   for (const std::string& name : graph_names) {
     try {
-      node["allOf"].push_back(graph_rule(library, name, map_keys, graph_names));
+      node["allOf"].push_back(graph_rule(library, name, graph_names));
     } catch (const Error&) {
       continue;  // a user's graph that needs a setting: its keys stay unchecked
     }

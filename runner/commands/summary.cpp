@@ -7,7 +7,7 @@
 
 namespace tonotope {
 
-std::string summary_text(const Summary& summary) {
+std::string summary_text(const Outcome& summary) {
   std::vector<std::vector<std::string>> rows;
   const auto& input = summary.input;
   if (input) rows.push_back({"input", text(input->name, ", at ", input->rate_hz, " Hz")});

@@ -2,11 +2,11 @@
 
 #include <string>
 
-#include "files/jobs/job.hpp"
+#include "pipeline/run/run.hpp"
 
 namespace tonotope {
 
 /// The table that `run` prints when it saves nothing.
-std::string summary_text(const Summary& summary);
+std::string summary_text(const Outcome& summary);
 
 }  // namespace tonotope

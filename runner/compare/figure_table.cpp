@@ -5,21 +5,35 @@
 #include "files/tables/csv.hpp"
 
 namespace tonotope {
+namespace {
 
-std::string figure_table_header() {
-  std::string header = "file,strategy";
-  for (const Measure& measure : kMeasures) header += text(",", measure.column);
-  return header + ",nerve_map,notes\n";
+template <class Cell>
+std::string line_of(const std::string& start, const std::vector<Measure::Figure>& figures,
+                    const std::string& words, Cell cell_of) {
+  std::string before, after;
+  for (const Measure::Figure& figure : figures)
+    (figure.position ? before : after) += "," + cell_of(figure);
+  return text(start, before, ",", words, after, "\n");
 }
 
-std::string figure_table_row(const std::string& file, const std::string& strategy,
-                             const Measured& measured) {
-  std::string row = csv_cell(file) + "," + csv_cell(strategy);
-  for (const std::optional<double>& value : measured.values) {
-    row += ',';
-    if (value) append_number(row, static_cast<float>(*value));
-  }
-  return text(row, ",", measured.nerve_map, ",", csv_cell(join(measured.notes, "; ")), "\n");
+}  // namespace
+
+std::string figure_table_header(const std::vector<Measure::Figure>& figures) {
+  return line_of("file,strategy", figures, "nerve_map,notes",
+                 [](const Measure::Figure& figure) { return csv_cell(figure.column); });
+}
+
+std::string figure_table_row(const std::vector<Measure::Figure>& figures, const std::string& file,
+                             const Compared& column) {
+  const Measured& measured = column.measured;
+  const auto cell_of = [&](const Measure::Figure& figure) {
+    std::string cell;
+    const auto value = measured.values.find(figure.column);
+    if (value != measured.values.end()) append_number(cell, static_cast<float>(value->second));
+    return cell;
+  };
+  return line_of(csv_cell(file) + "," + csv_cell(column.title), figures,
+                 column.nerve_map + "," + csv_cell(join(measured.notes, "; ")), cell_of);
 }
 
 }  // namespace tonotope

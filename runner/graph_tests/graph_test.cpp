@@ -1,9 +1,7 @@
 #include "graph_tests/graph_test.hpp"
 
-#include <optional>
-
-#include "files/jobs/loading.hpp"
-#include "files/sound/sound_reader.hpp"
+#include "pipeline/loading/loading.hpp"
+#include "pipeline/run/pass.hpp"
 
 namespace tonotope {
 namespace {
@@ -35,48 +33,60 @@ std::vector<GraphFile::Node> stimulus_nodes(const Value& stimulus) {
   return nodes;
 }
 
-Signal make_stimulus(const Library& library, const Value& stimulus, const FlatGraph& tested,
-                     const std::vector<FlatGraph::WireId>& wires) {
-  GraphFile graph{stimulus.place, "", {}, {}, stimulus_nodes(stimulus), {}};
-  std::optional<Signal> sound;
-  if (const Value& file = stimulus["file"]) {
-    const bool is_direct = graph.nodes.empty();
-    SoundReader reader(file.place.resolve(file.word()), is_direct ? sound_channels(tested) : 1,
-                       ChannelChoice::parse(stimulus["channel"]), true);
-    if (const Value& level = stimulus["level_db_spl"]) {
-      reader.scale_to(
-          level.number(),
-          is_direct ? full_scale_db_spl(
-                          tested, make_plan(tested, input_streams(tested, reader.stream()), wires))
-                    : kFullScaleDbSpl);
-    }
-    sound = reader.read_all();
-    if (is_direct) return *sound;
+/// A run whose source is the file of a stimulus, if it has one.
+Run run_on_file(const Value& stimulus, const FlatGraph& graph) {
+  Run run{.graph = &graph};
+  const Value& file = stimulus["file"];
+  if (!file) return run;
+  run.source = Source::file(file.place.resolve(file.word()));
+  run.conditions.channel = ChannelChoice::parse(stimulus["channel"]);
+  if (const Value& level = stimulus["level_db_spl"]) run.conditions.level_db_spl = level.number();
+  return run;
+}
+
+Signal make_stimulus(const Library& library, const Value& stimulus,
+                     std::vector<GraphFile::Node> nodes) {
+  GraphFile graph{stimulus.place, "", {}, {}, std::move(nodes), {}};
+  if (const Value& file = stimulus["file"])
     graph.inputs.push_back({Value::of("file", file.place), "audio"});
-  }
   if (graph.nodes.empty()) stimulus.expected("a source, a file or some nodes");
   graph.outputs.push_back({graph.nodes.back().name, graph.nodes.back().name});
   const FlatGraph flat = expand(library, graph);
-  Plan plan = make_plan(flat, sound ? input_streams(flat, sound->stream) : std::vector<Stream>{},
-                        {flat.outputs.front().wire});
-  log_remarks_on_run(flat, plan, false);
-  return record(std::move(plan), sound ? &*sound : nullptr).front();
+  Run run = run_on_file(stimulus, flat);
+  run.conditions.full_scale_db_spl = kFullScaleDbSpl;
+  run.taps = {{.wire = flat.outputs.front().wire, .keeps = true}};
+  return record(std::move(run)).front();
+}
+
+std::vector<Signal> play_stimulus(const Library& library, const Value& document,
+                                  const FlatGraph& graph, std::vector<Tap> taps) {
+  Run run{.graph = &graph};
+  Signal made;
+  if (!graph.inputs.empty() || document["stimulus"]) {
+    const Value& stimulus = document.require("stimulus");
+    std::vector<GraphFile::Node> nodes = stimulus_nodes(stimulus);
+    if (nodes.empty() && stimulus["file"]) {
+      run = run_on_file(stimulus, graph);
+    } else {
+      made = make_stimulus(library, stimulus, std::move(nodes));
+      run.source = {Source::Kind::kFrames, "the stimulus", made.stream, made.values};
+    }
+  }
+  run.taps = std::move(taps);
+  return record(std::move(run));
 }
 
 FlatGraph graph_under_test(const Library& library, const Value& document) {
   Value named = document.require("graph");
   if (named.is_map() && !named["version"]) named.set(Value::of("version"), document["version"]);
-  const GraphFile graph =
-      named.is_map() ? library.with_base(parse_graph(named)) : *library.graph(named);
-  Settings settings;
-  for (const Value& name : document["params"].as_list())
-    add_parameter_file(library, graph, name, "", settings);
-  settings.add_map(document["set"]);
+  Recipe recipe(named.is_map() ? library.with_base(parse_graph(named)) : *library.graph(named));
+  for (const Value& name : document["params"].as_list()) recipe.add_parameter_file(library, name);
+  recipe.settings.add_map(document["set"]);
   std::vector<GraphFile::Node> probes;
   const Value& measure = document["measure"];
   for (std::size_t i = 0; measure && i < measure.expect_map().keys.size(); ++i)
     probes.push_back(parse_node(measure.keys[i], measure.items[i]));
-  return expand(library, graph, settings, probes);
+  return expand(library, recipe.file, recipe.settings, probes);
 }
 
 Finding check_refusal(const Library& library, const Value& document) {
@@ -127,19 +137,13 @@ std::vector<Finding> run_graph_test(const Library& library, const GraphTest& tes
   const FlatGraph graph = graph_under_test(library, document);
   std::vector<Value> expectations = document.require("expect").as_list();
   if (expectations.empty()) document["expect"].expected("at least one expectation");
-  std::vector<FlatGraph::WireId> wires;
+  std::vector<Tap> taps;
   for (Value& expectation : expectations) {
     if (!expectation.expect_map()["wire"])
       expectation.set(Value::of("wire"), Value::of(graph.outputs.front().name, expectation.place));
-    wires.push_back(graph.find_wire(expectation["wire"]));
+    taps.push_back({.wire = graph.find_wire(expectation["wire"]), .keeps = true});
   }
-  std::optional<Signal> stimulus;
-  if (!graph.inputs.empty() || document["stimulus"])
-    stimulus = make_stimulus(library, document.require("stimulus"), graph, wires);
-  Plan plan = make_plan(
-      graph, stimulus ? input_streams(graph, stimulus->stream) : std::vector<Stream>{}, wires);
-  log_remarks_on_run(graph, plan, static_cast<bool>(document["stimulus"]["file"]));
-  const std::vector<Signal> signals = record(std::move(plan), stimulus ? &*stimulus : nullptr);
+  const std::vector<Signal> signals = play_stimulus(library, document, graph, std::move(taps));
   std::vector<Finding> findings;
   for (std::size_t i = 0; i < signals.size(); ++i) {
     for (Finding& finding : evaluate_expectation(expectations[i], signals[i]))

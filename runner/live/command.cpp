@@ -18,20 +18,15 @@ class Loop {
   Loop(const Library& library, const LiveOptions& options, const Stream& input,
        double full_scale_db_spl)
       : channels_(input.width()), block_(Voice::kMostFrames * channels_) {
-    SoundReader reader(options.file, channels_, options.job.channel, true);
-    if (options.job.level_db_spl) reader.scale_to(*options.job.level_db_spl, full_scale_db_spl);
-    const Signal whole = reader.read_all();
-    reader.check_level(full_scale_db_spl);
-    if (whole.values.empty()) fail(options.file, "it holds no sound");
-    const GraphFile::Node node =
-        probe("resampled", text<12>("type: resample, in: file, sample_rate_hz: ", input.rate_hz()));
-    const FlatGraph graph = expand(library, {node.name.place,
-                                             "",
-                                             {},
-                                             {{Value::of("file"), "audio"}},
-                                             {node},
-                                             {{node.name, node.name}}});
-    samples_ = record(graph, &whole, {graph.outputs.front().wire}).front().values;
+    FlatGraph graph = resampling_graph(library, options.file, input.rate_hz());
+    graph.inputs.front().channels = channels_;
+    Run run{.graph = &graph,
+            .source = Source::file(options.file),
+            .conditions = options.conditions,
+            .taps = {{.wire = graph.outputs.front().wire, .keeps = true}}};
+    run.conditions.full_scale_db_spl = full_scale_db_spl;
+    samples_ = record(std::move(run)).front().values;
+    if (samples_.empty()) fail(options.file, "it holds no sound");
   }
 
   std::span<const float> next(std::size_t frames) {
@@ -129,8 +124,8 @@ ExitStatus tonotope_live(Library& library, const LiveOptions& options) {
   }
   if (options.graphs.empty() || options.graphs.size() > 9)
     fail(Place{}, "expected from one to nine graphs; see --help");
-  if (options.file.empty() &&
-      (options.job.level_db_spl || options.job.channel.mix || options.job.channel.first > 0)) {
+  if (options.file.empty() && (options.conditions.level_db_spl || options.conditions.channel.mix ||
+                               options.conditions.channel.first > 0)) {
     fail(Place{}, "--level and --channel are for a file, given with -i");
   }
   if (!options.file.empty() && !options.input_device.empty())

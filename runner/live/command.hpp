@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "files/jobs/job.hpp"
-#include "files/jobs/loading.hpp"
+#include "pipeline/conditions/conditions.hpp"
+#include "pipeline/loading/loading.hpp"
 #include "terminal/terminal.hpp"
 
 namespace tonotope {
@@ -20,7 +20,7 @@ struct LiveOptions {
   std::size_t block = 0;  ///< 0 leaves it to the device
   double limit_db = -6;
   bool lists_devices = false;
-  JobOptions job;
+  Conditions conditions;  ///< of the file
 };
 
 /// From the module `live`.

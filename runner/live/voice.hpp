@@ -4,28 +4,26 @@
 #include <cstddef>
 #include <memory>
 #include <span>
-#include <tonotope/core/engine.hpp>
 #include <vector>
 
 #include "files/pulses/electrodes.hpp"
 #include "live/recording.hpp"
+#include "pipeline/run/pass.hpp"
 
 namespace tonotope {
 
-/// One graph, ready to play: its engine, and a queue that gives its sound at a constant delay.
+/// One graph, ready to play: its pass, and a queue that gives its sound at a constant delay.
 /// It is made and destroyed by the control thread, and played by the audio thread.
 class Voice {
  public:
   static constexpr std::size_t kMostFrames = 1024;
 
   /// `sound` is a wire at the rate of `input`. Other wires are shown, if the graph has them.
-  Voice(const FlatGraph& graph, const Stream& input, FlatGraph::WireId sound,
+  Voice(FlatGraph graph, const Stream& input, FlatGraph::WireId sound,
         const std::vector<FlatGraph::WireId>& saved = {});
 
-  const Plan& planned() const { return engine_.plan(); }
-  const Stream& saved_stream(std::size_t i) const {
-    return engine_.plan().stream(engine_.plan().requested[i]);
-  }
+  /// Its first taps are the saved wires.
+  Pass& pass() { return pass_; }
   /// Before it plays. The recording must outlive the voice.
   void record(std::size_t i, Recording* recording) { recordings_[i] = recording; }
 
@@ -39,17 +37,20 @@ class Voice {
   /// For the control thread: each electrode's tallest pulse since it last asked, and the newest F0.
   std::vector<std::pair<int, float>> take_levels();
   std::optional<float> f0_hz() const {
-    return f0_request_ ? std::optional(f0_hz_.load()) : std::nullopt;
+    return has_f0_ ? std::optional(f0_hz_.load()) : std::nullopt;
   }
 
  private:
-  Plan plan(const FlatGraph& graph, const Stream& input, FlatGraph::WireId sound,
-            std::vector<FlatGraph::WireId> wires);
-  void take(std::size_t request, InFrames frames);
+  Run run_for(const Stream& input, FlatGraph::WireId sound,
+              const std::vector<FlatGraph::WireId>& saved);
+  void take_sound(InFrames frames);
+  void take_pulses(InFrames slots);
 
+  FlatGraph graph_;
   std::vector<Recording*> recordings_;
-  std::optional<std::size_t> pulses_request_, f0_request_;
-  Engine engine_;
+  std::optional<std::size_t> pulses_tap_;
+  bool has_f0_ = false;
+  Pass pass_;
   std::optional<Electrodes> electrodes_;
   std::vector<std::atomic<float>> levels_;
   std::atomic<float> f0_hz_ = 0;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "files/jobs/early_check.hpp"
-#include "files/jobs/shared_settings.hpp"
+#include "pipeline/loading/shared_settings.hpp"
+#include "pipeline/run/early_check.hpp"
 
 namespace tonotope {
 
@@ -25,7 +25,7 @@ double VoiceMaker::check_graph(std::size_t index, Ratio rate) {
   const FlatGraph graph = load(index, rate.value()).graph;
   const Plan plan =
       make_plan(graph, audio_inputs(graph, rate), {graph.find_wire(Value::of("played/"))});
-  return tonotope::full_scale_db_spl(graph, plan);
+  return Calibration(graph, plan).full_scale_db_spl;
 }
 
 void VoiceMaker::check_at(Ratio rate) {
@@ -34,7 +34,7 @@ void VoiceMaker::check_at(Ratio rate) {
     full_scale_db_spl_ = check_graph(0, rate);
   }
   for (std::size_t i = 1; i < options_.graphs.size(); ++i) {
-    if (check_graph(i, rate) == full_scale_db_spl_ || !options_.job.level_db_spl) continue;
+    if (check_graph(i, rate) == full_scale_db_spl_ || !options_.conditions.level_db_spl) continue;
     log(Severity::kWarning, text("--level is by the calibration of ", options_.graphs[0],
                                  ", which is not that of ", options_.graphs[i]));
   }
@@ -49,21 +49,19 @@ LoadedGraph VoiceMaker::load(std::size_t index, double rate_hz) {
   // Noted first, so that a file saved while it is read counts as changed.
   has_changed(index);
   library_.forget_graphs();
-  const SharedSettings chosen(library_, options_.graphs, options_.shared);
-  const GraphFile& file = chosen.graph(index);
-  const std::vector<std::string> outputs = names_of(file.outputs);
+  const Recipe recipe = recipes_with_shared(library_, options_.graphs, options_.shared)[index];
+  const std::vector<std::string> outputs = names_of(recipe.file.outputs);
   if (std::ranges::count(outputs, "sound") == 0)
     fail(options_.graphs[index],
          "live plays a graph's output 'sound', but this has only: ", join(outputs));
-  LoadedGraph loaded = load_graph(
-      library_, file, chosen.settings(index),
+  LoadedGraph loaded = recipe.load(
+      library_,
       {probe("played/", text<12>("type: resample, in: sound, sample_rate_hz: ", rate_hz))});
   const std::size_t channels = sound_channels(loaded.graph);
   if (channels_ == 0) channels_ = channels;
   if (channels == 0 || channels != channels_)
     fail(options_.graphs[index], "it takes ", channels, " channels of sound, but live has ",
          std::max<std::size_t>(channels_, 1));
-  loaded.files.insert(loaded.files.end(), chosen.files().begin(), chosen.files().end());
   for (const auto& used : loaded.files) {
     guard_.protect(used);
     watched_[index].emplace(used, stamp_of(used));
@@ -76,14 +74,14 @@ std::unique_ptr<Voice> VoiceMaker::make(std::size_t index, const Stream& input) 
   std::vector<FlatGraph::WireId> wires;
   std::vector<std::filesystem::path> files;
   for (const std::string& output : options_.outputs) {
-    const Target target = parse_target(graph, output);
-    wires.push_back(target.wire);
-    files.push_back(target.file);
+    const Tap tap = parse_tap(graph, output);
+    wires.push_back(tap.wire);
+    files.push_back(tap.file);
   }
   auto voice = std::make_unique<Voice>(graph, input, graph.find_wire(Value::of("played/")), wires);
-  log_remarks_on_run(graph, voice->planned(), options_.job.level_db_spl.has_value());
+  voice->pass().remark();
   for (std::size_t i = 0; i < files.size(); ++i)
-    voice->record(i, recording_for(i, files[i], voice->saved_stream(i)));
+    voice->record(i, recording_for(i, files[i], voice->pass().stream(i)));
   return voice;
 }
 
@@ -99,9 +97,7 @@ Recording* VoiceMaker::recording_for(std::size_t output, const std::filesystem::
     log(Severity::kNote,
         text("this graph's wire has another rate or shape, so it goes into ", name));
   }
-  WriterOptions writing = options_.job.writer;
-  writing.map_may_change = true;
-  auto recording = std::make_unique<Recording>(name, stream, writing);
+  auto recording = std::make_unique<Recording>(name, stream, WriterOptions{.map_may_change = true});
   guard_.claim(name, "-o " + options_.outputs[output]);
   return recordings.emplace_back(std::move(recording)).get();
 }

@@ -1,5 +1,6 @@
 #include "report/report.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <tonotope/core/library.hpp>
@@ -21,16 +22,16 @@ Json timed(const Signal& signal, Json values) {
           {"values", std::move(values)}};
 }
 
-Json track_json(const std::optional<Signal>& f0) {
-  if (!f0) return nullptr;
+Json track_json(const Signal* f0) {
+  if (f0 == nullptr || f0->stream.kind != "f0") return nullptr;
   Json hz = Json::array();
   for (std::size_t n = 0; n < f0->frames(); ++n)
     hz.push_back(std::round(10 * f0->frame(n)[0]) / 10.0);
   return timed(*f0, std::move(hz));
 }
 
-Json neurogram_json(const std::optional<Signal>& neurogram) {
-  if (!neurogram) return nullptr;
+Json neurogram_json(const Signal* neurogram) {
+  if (neurogram == nullptr || neurogram->stream.kind != "neurogram") return nullptr;
   const auto [counts, step] = count_bytes(*neurogram);
   Json json = timed(*neurogram, base64(counts));
   json["spikes_per_step"] = step;
@@ -40,58 +41,77 @@ Json neurogram_json(const std::optional<Signal>& neurogram) {
   return json;
 }
 
-Json measures_json() {
-  Json all = Json::array();
-  for (const Measure& measure : kMeasures)
-    all.push_back({measure.column, measure.title, measure.decimals, measure.meaning});
-  return all;
+/// The first channel, if the column has such a sound.
+std::optional<Signal> sound_of(const Compared& column, const char* name) {
+  const Signal* whole = column.signal(name);
+  if (whole == nullptr || whole->stream.kind != "audio") return std::nullopt;
+  Signal first{{.rate = whole->stream.rate}};
+  for (std::size_t n = 0; n < whole->frames(); ++n) first.values.push_back(whole->frame(n)[0]);
+  return first;
 }
 
-Json strategy_json(const Compared& strategy, float gain) {
-  Json rows = Json::array(), measures = Json::object();
-  const Signal& pulses = strategy.pulses.value();
-  const Electrodes electrodes(pulses.stream);
-  for (const auto& row : electrodes.rows())
-    rows.push_back({row.electrode, std::round(row.centre_hz)});
-  for (std::size_t i = 0; i < kMeasures.size(); ++i) {
-    if (const auto value = strategy.measured.values[i]) measures[kMeasures[i].column] = *value;
+Json column_json(const Compared& column, float gain) {
+  Json settings = Json::object(), rows = Json::array(), stems;
+  for (const FlatGraph::Parameter& parameter : column.graph->parameters) {
+    if (parameter.value) settings[parameter.name] = parameter.value.yaml();
   }
-  return {{"title", strategy.title},
-          {"about", strategy.about},
-          {"settings", strategy.settings},
-          {"resolved", strategy.resolved},
+  if (const Signal* pulses = column.signal("pulses");
+      pulses != nullptr && pulses->stream.kind == "pulses") {
+    const Electrodes electrodes(pulses->stream);
+    for (const auto& row : electrodes.rows())
+      rows.push_back({row.electrode, std::round(row.centre_hz)});
+    stems = timed(*pulses, base64(stem_bytes(*pulses)));
+  }
+  const std::optional<Signal> sound = sound_of(column, "sound");
+  return {{"title", column.title},
+          {"about", column.graph->about},
+          {"settings", settings},
+          {"resolved", resolved_yaml(*column.graph)},
           {"rows", rows},
-          {"pulses", timed(pulses, base64(stem_bytes(pulses)))},
-          {"sound", strategy.sound ? Json(base64(wav_bytes(*strategy.sound, gain))) : Json()},
-          {"f0", track_json(strategy.f0)},
-          {"decoded", track_json(strategy.decoded)},
-          {"neurogram", neurogram_json(strategy.neurogram)},
-          {"nerve_f0", track_json(strategy.nerve_f0)},
-          {"nerve_map", strategy.measured.nerve_map},
-          {"notes", strategy.measured.notes},
-          {"measures", measures}};
+          {"pulses", stems},
+          {"sound", sound ? Json(base64(wav_bytes(*sound, gain))) : Json()},
+          {"f0", track_json(column.signal("f0"))},
+          {"decoded", track_json(column.signal("decoded_f0"))},
+          {"neurogram", neurogram_json(column.signal("neurogram"))},
+          {"nerve_f0", track_json(column.signal("nerve_f0"))},
+          {"nerve_map", column.nerve_map},
+          {"notes", column.measured.notes},
+          {"measures", column.measured.values}};
 }
 
 }  // namespace
 
-std::string report_html(const std::string& input_name, const Signal& input, double level_db_spl,
-                        const std::vector<Compared>& strategies, bool keeps_levels) {
+std::string report_html(const std::string& input_name, const std::vector<Measure::Figure>& figures,
+                        const std::vector<Compared>& columns, bool keeps_levels) {
+  const auto hears = [](const Compared& column) { return column.signal("input/") != nullptr; };
+  const auto listener = std::ranges::find_if(columns, hears);
+  const Compared& first = listener != columns.end() ? *listener : columns.front();
+  const std::optional<Signal> input = sound_of(first, "input/");
   // All sounds share one gain, so that their levels can be compared.
-  float peak = peak_of(input);
-  for (const Compared& strategy : strategies)
-    peak = std::max(peak, strategy.sound ? peak_of(*strategy.sound) : 0);
-  const float gain = peak > 0 && !keeps_levels ? 0.7F / peak : 1;
+  float peak = input ? peak_of(*input) : 0;
+  double duration_s = 0;
+  for (const Compared& column : columns) {
+    if (const auto sound = sound_of(column, "sound")) peak = std::max(peak, peak_of(*sound));
+    for (const auto& [name, signal] : column.measured.signals) {
+      if (name == "input/" || !hears(column))
+        duration_s =
+            std::max(duration_s, static_cast<double>(signal.frames()) / signal.stream.rate_hz());
+    }
+  }
+  constexpr float kShownPeak = 0.7F;
+  const float gain = peak > 0 && !keeps_levels ? kShownPeak / peak : 1;
   Json data{{"input", input_name},
-            {"duration_s", input.stream.time_s(static_cast<std::int64_t>(input.frames()))},
-            {"rate_hz", input.stream.rate_hz()},
-            {"level_db_spl", level_db_spl},
-            {"sound", base64(wav_bytes(input, gain))},
-            {"reference", track_json(strategies.front().reference)},
-            {"measures", measures_json()},
+            {"duration_s", duration_s},
+            {"rate_hz", input ? Json(input->stream.rate_hz()) : Json()},
+            {"level_db_spl", first.level_db_spl ? Json(*first.level_db_spl) : Json()},
+            {"sound", input ? Json(base64(wav_bytes(*input, gain))) : Json()},
+            {"reference", track_json(first.signal("reference_f0"))},
+            {"measures", Json::array()},
             {"version", TONOTOPE_VERSION},
             {"strategies", Json::array()}};
-  for (const Compared& strategy : strategies)
-    data["strategies"].push_back(strategy_json(strategy, gain));
+  for (const Measure::Figure& figure : figures)
+    data["measures"].push_back({figure.column, figure.title, figure.decimals, figure.about});
+  for (const Compared& column : columns) data["strategies"].push_back(column_json(column, gain));
 
   // With no "<" in it, the data cannot end its script element; the page sets all text as text.
   std::string json;

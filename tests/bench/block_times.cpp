@@ -3,9 +3,9 @@
 #include <cstdio>
 #include <ctime>
 
-#include "files/jobs/loading.hpp"
 #include "files/sound/sound_reader.hpp"
 #include "live/player.hpp"
+#include "pipeline/loading/loading.hpp"
 
 namespace {
 
@@ -22,7 +22,7 @@ int main(int argc, char** argv) {
   if (argc != 3) return 2;
   constexpr std::size_t kBlock = 64;
   const Library library;
-  const FlatGraph graph = load_graph(library, {argv[1]}).graph;
+  const FlatGraph graph = Recipe(library, {argv[1]}).load(library).graph;
   const Signal sound = SoundReader(argv[2]).read_all();
   const Stream input{.columns = std::vector<Column>(sound_channels(graph))};
   Player player(std::make_unique<Voice>(graph, input, graph.find_wire(Value::of("sound"))), input,

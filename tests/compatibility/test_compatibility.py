@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile as sf
-from program import tonotope
+from program import ROOT, tonotope
 
 HERE = Path(__file__).parent
 NAMES = HERE / "public-names.txt"
@@ -22,6 +22,8 @@ def current_names():
     listed = json.loads(tonotope("list", "--json").stdout)
     for sort in ("node", "graph"):
         for name in (entry["name"] for entry in listed[f"{sort}s"]):
+            if name.startswith("parts/") and f"graph {name} outputs" not in frozen_names():
+                continue  # a part from after release 0.2 is not promised
             described = json.loads(tonotope("describe", name, "--json").stdout)
             for part in ("inputs", "outputs", "parameters"):
                 names[f"{sort} {name} {part}"] = [thing["name"] for thing in described[part]]
@@ -36,24 +38,43 @@ def frozen_names():
     return {key: names.split() for key, names in lines}
 
 
-def are_accepted_as_map_keys(key, names):
-    """A graph does not list the keys of a map that it has no use for, but it must take them."""
-    sort, graph, part = key.split()
-    described = json.loads(tonotope("describe", "parts/map", "--json").stdout)["parameters"]
-    values = {parameter["name"]: parameter["default"] for parameter in described}
-    values |= {"maxima": 4, "analysis_rate_hz": 700, "microphone": [[100, 0], [8000, 0]]}
-    values |= {"array_size": 22}
-    settings = [word for name in names for word in ("-s", f"{name}={json.dumps(values[name])}")]
-    return (sort, part) == ("graph", "parameters") and tonotope("check", graph, *settings)
+def idle_parameters():
+    idle = {}
+    for line in (HERE / "release-0.2/idle-parameters.txt").read_text().splitlines():
+        graphs, _, names = line.partition(": ")
+        for graph in graphs.split() if names else ():
+            idle.setdefault(graph, set()).update(names.split())
+    return idle
 
 
 def test_no_public_name_is_lost_and_ports_keep_their_order():
     current = current_names()
+    idle = {f"graph {graph} parameters": names for graph, names in idle_parameters().items()}
     for key, frozen in frozen_names().items():
-        lost = set(frozen) - set(current.get(key, []))
-        assert not lost or are_accepted_as_map_keys(key, lost), key
+        assert set(frozen) - set(current.get(key, [])) == idle.get(key, set()), key
         if key.endswith(("inputs", "outputs")):
             assert current[key][: len(frozen)] == frozen, key
+
+
+@pytest.mark.parametrize("graph", idle_parameters())
+def test_a_parameter_that_is_no_longer_listed_is_still_accepted(graph):
+    described = json.loads(tonotope("describe", "parts/map", "--json").stdout)["parameters"]
+    values = {parameter["name"]: parameter["default"] for parameter in described}
+    values |= {"maxima": 4, "analysis_rate_hz": 700, "microphone": [[100, 0], [8000, 0]]}
+    values |= {"array_size": 22, "seed": 2, "shift_mm": 1, "spread_db": 4, "follow_up_order": 2}
+    values |= {"base_level": 0.05, "saturation_level": 2}
+    values |= {"vocoder": "vocoders/sine", "band_edges_hz": [200, 7000], "electrodes": [1]}
+    for name in idle_parameters()[graph] - {"shape"}:  # of which 0.2 refused every value
+        tonotope("check", graph, "-s", f"{name}={json.dumps(values[name])}")
+
+
+def test_a_part_that_is_not_promised_says_so():
+    bases = ("bands", "extractor", "nerve-model", "processor")  # of release 0.2, with no outputs
+    folder = ROOT / "graphs/parts"
+    for file in folder.rglob("*.yaml"):
+        name = file.relative_to(folder).with_suffix("").as_posix()
+        is_promised = name in bases or f"graph parts/{name} outputs" in frozen_names()
+        assert ("not promised" in file.read_text()) != is_promised, name
 
 
 def test_every_name_is_on_the_list():

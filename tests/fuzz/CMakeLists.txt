@@ -8,7 +8,8 @@ target_compile_definitions(fuzz-targets PRIVATE FUZZ_GRAPHS="${PROJECT_SOURCE_DI
 if(TONOTOPE_SANITIZE MATCHES fuzzer)
   # What the program loads as modules is compiled in.
   set(loaded files/matlab/mat_check.cpp files/matlab/mat_reader.cpp nodes/networks/network.cpp
-             nodes/networks/network_file.cpp nodes/formula/program.cpp nodes/formula/operations.cpp)
+             nodes/networks/network_file.cpp nodes/pitch/f0_file.cpp nodes/pitch/f0_track.cpp
+             nodes/formula/program.cpp nodes/formula/operations.cpp)
   list(TRANSFORM loaded PREPEND ${PROJECT_SOURCE_DIR}/)
   add_executable(fuzz ${loaded} ../support/sanitizer_options.cpp)
   set_target_properties(fuzz PROPERTIES UNITY_BUILD OFF)

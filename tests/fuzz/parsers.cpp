@@ -9,7 +9,6 @@
 #include <tonotope/core/table.hpp>
 #include <tonotope/core/text_file.hpp>
 
-#include "../../core/src/f0_file.hpp"
 #include "files/maps/cci_map.hpp"
 #include "files/matlab/mat_reader.hpp"
 #include "files/pulses/pulse_rows.hpp"
@@ -21,6 +20,7 @@
 #include "files/tables/npy_reader.hpp"
 #include "formula/calculator.hpp"
 #include "networks/network.hpp"
+#include "pitch/f0_file.hpp"
 
 namespace tonotope {
 namespace {
@@ -52,7 +52,7 @@ void fuzz_settings(const std::string& typed) {
 
 void fuzz_csv(const std::string& typed) {
   if (typed.size() % 3 == 0) {
-    parse_f0_file(typed, "typed.csv").mark_pauses();
+    parse_f0_file(typed, "typed.csv");
     return;
   }
   parse_table(typed, "typed.csv",

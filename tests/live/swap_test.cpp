@@ -5,9 +5,9 @@
 #include <thread>
 #include <tonotope/kit/units.hpp>
 
-#include "files/jobs/loading.hpp"
 #include "files/tables/npy.hpp"
 #include "live/player.hpp"
+#include "pipeline/loading/loading.hpp"
 #include "support/watch.hpp"
 
 extern "C" std::size_t __sanitizer_get_current_allocated_bytes();  // NOLINT
@@ -67,7 +67,8 @@ TEST_CASE("100 swaps during a steady tone make no click, lose no input and leak 
   const Library library;
   // One sine vocoder band each, at different delays and levels.
   const auto graph = [&](const char* rate, const char* gain) {
-    return load_graph(library, {"ace", {}, {"vocoder=vocoders/sine", "maxima=1", rate, gain}})
+    return Recipe(library, {"ace", {}, {"vocoder=vocoders/sine", "maxima=1", rate, gain}})
+        .load(library)
         .graph;
   };
   const std::array graphs{graph("rate_hz=900", "input_gain_db=0"),
@@ -100,7 +101,8 @@ TEST_CASE("100 swaps during a steady tone make no click, lose no input and leak 
 
 TEST_CASE("the limiter lets nothing past its ceiling") {
   const Library library;
-  const FlatGraph graph = load_graph(library, {"ace", {}, {"full_scale_db_spl=40"}}).graph;
+  const FlatGraph graph =
+      Recipe(library, {"ace", {}, {"full_scale_db_spl=40"}}).load(library).graph;
   Player player(voice_of(graph), kInput, 0.25);
   std::vector<float> in(5000), out(2 * in.size());
   for (std::size_t n = 0; n < in.size(); ++n)

@@ -24,7 +24,7 @@ Store store_of(const Floats& frames, std::size_t channels = 1) {
 TEST_CASE("a combination's correlation equals that of the combined signal") {
   const Floats x = white_noise(4000).values;
   Store store = store_of(x, 2);
-  const std::vector<Tap> taps{{0, 0, 1}, {0, 37, -1}, {1, -20, 0.5}};
+  const std::vector<LagTap> taps{{0, 0, 1}, {0, 37, -1}, {1, -20, 0.5}};
   const auto y = [&](std::size_t j) {
     return double{x[2 * j]} - x[2 * (j + 37)] + 0.5 * x[2 * (j - 20) + 1];
   };
@@ -115,7 +115,7 @@ TEST_CASE("with T = N = 128, the adaptive spectrum is exact") {
   const Store store = store_of(x);
   for (const char* method : {"paper", "tapered", "dft"}) {
     std::vector<double> powers(63);
-    HarmonicPowers(method, 128).measure(store, std::vector<Tap>{{0, 0, 1}}, 250, 128, powers);
+    HarmonicPowers(method, 128).measure(store, std::vector<LagTap>{{0, 0, 1}}, 250, 128, powers);
     for (std::size_t k = 1; k <= powers.size(); ++k) {
       std::complex<double> bin;
       for (std::size_t i = 0; i < 128; ++i)

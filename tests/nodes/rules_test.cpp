@@ -49,9 +49,9 @@ Trial make_trial(const NodeType& type, const Value& wires, const Value& example)
 }
 
 /// Runs a trial block by block, and notes what came out and whether the engine or a node allocated.
-class Run {
+class NodeRun {
  public:
-  explicit Run(const Trial& trial)
+  explicit NodeRun(const Trial& trial)
       : engine_(make_plan(trial.graph, audio_inputs(trial.graph, 16000), trial.outputs),
                 [this](std::size_t i, InFrames frames) {
                   const std::size_t before = allocations_and_locks();
@@ -61,7 +61,7 @@ class Run {
     for (const auto wire : trial.outputs) signals.push_back({engine_.plan().stream(wire)});
   }
 
-  Run& push(std::span<const float> input, std::span<const std::size_t> blocks) {
+  NodeRun& push(std::span<const float> input, std::span<const std::size_t> blocks) {
     for (std::size_t i = 0; !input.empty(); ++i) {
       const auto block = input.first(std::min(input.size(), blocks[i % blocks.size()]));
       watched([&] { engine_.push(block); });
@@ -69,7 +69,7 @@ class Run {
     }
     return *this;
   }
-  Run& whole(const Floats& input, const std::vector<std::size_t>& blocks = {1 << 20}) {
+  NodeRun& whole(const Floats& input, const std::vector<std::size_t>& blocks = {1 << 20}) {
     push(input, blocks).watched([&] { engine_.finish(); });
     return *this;
   }
@@ -108,11 +108,11 @@ const Floats& lively_sound() {
   return samples;
 }
 
-void check_blocks_and_allocation(const Trial& trial, const Run& reference) {
+void check_blocks_and_allocation(const Trial& trial, const NodeRun& reference) {
   CHECK_MESSAGE(reference.forbidden_uses() == 0, "it allocates or locks");
   for (const std::vector<std::size_t>& blocks :
        {std::vector<std::size_t>{1 << 20}, {1}, {7, 1, 1023, 64, 0, 333}}) {
-    Run run(trial);
+    NodeRun run(trial);
     run.whole(lively_sound(), blocks);
     CHECK_MESSAGE(run.forbidden_uses() == 0, "it allocates or locks");
     for (std::size_t i = 0; i < run.signals.size(); ++i) {
@@ -124,9 +124,9 @@ void check_blocks_and_allocation(const Trial& trial, const Run& reference) {
 }
 
 /// Given only the start of the input, it has made every frame that it claims to know by then.
-void check_causal(const Trial& trial, const Run& reference) {
+void check_causal(const Trial& trial, const NodeRun& reference) {
   constexpr std::size_t kKnown = 4001;
-  Run run(trial);
+  NodeRun run(trial);
   run.push(std::span(lively_sound()).first(kKnown), std::vector{kKnown});
   for (std::size_t i = 0; i < run.signals.size(); ++i) {
     const Signal& early = run.signals[i];
@@ -143,7 +143,7 @@ void check_finite(const Trial& trial) {
   for (std::size_t n = 0; n < kSamples; ++n) fading[n] *= std::pow(0.975F, static_cast<float>(n));
   const Floats all_kinds[] = {{}, {1}, extreme, fading};
   for (const Floats& input : all_kinds) {
-    Run run(trial);
+    NodeRun run(trial);
     for (const Signal& signal : run.whole(input).signals) {
       CHECK(std::ranges::all_of(signal.values, [](float x) { return std::isfinite(x); }));
       CHECK(std::ranges::none_of(signal.values,
@@ -162,7 +162,7 @@ TEST_CASE("every node keeps the four rules") {
     for (const Value& example : variants) {
       const Trial trial = make_trial(entry.second, examples["wires"], example);
       CAPTURE(trial.name);
-      Run reference(trial);
+      NodeRun reference(trial);
       reference.whole(lively_sound());
       CHECK_MESSAGE(rms(reference.signals[0].values) > 0, "the example shows nothing");
       check_blocks_and_allocation(trial, reference);

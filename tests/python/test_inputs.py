@@ -100,8 +100,10 @@ def test_a_sequence_file_is_vocoded_as_the_command_does_it():
         tonotope.run("ace", "a.seq.csv")
     with pytest.raises(tonotope.Error, match="takes pulses, not sound"):
         tonotope.run("vocoders/noise", SPEECH)
-    with pytest.raises(tonotope.Error, match="no rate, level or channel"):
+    with pytest.raises(tonotope.Error, match="no sound whose level"):
         tonotope.run("vocoders/noise", "a.seq.csv", level=65)
+    with pytest.raises(tonotope.Error, match="no rate"):
+        tonotope.run("vocoders/noise", "a.seq.csv", 16000)
 
 
 def test_a_graph_is_checked_at_the_rate_of_its_sound():

@@ -125,9 +125,54 @@ outputs: {pulses: pulses, magnitudes: cis.magnitudes, sound: cis.sound}
 """)
     unnamed, low = table("unnamed.yaml", "ace c_levels=90", "-i", VOWEL, *FEW)
     assert unnamed["notes"].startswith("no figures for the nerve: no implant is named")
-    assert low["notes"].startswith("no figures for the nerve: on electrode 22, T is")
+    assert low["notes"].startswith("no figures for the nerve: on electrode 22 (channel 1), T is")
     for row in (unnamed, low):
         assert row["loudness_neural"] == row["pitch_nerve_percent"] == row["nerve_map"] == ""
         assert float(row["charge_uc_per_s"]) > 0
     (shown,) = report("unnamed.yaml", "-i", VOWEL, *FEW)["strategies"]
     assert shown["neurogram"] is None and shown["notes"] == [unnamed["notes"]]
+
+
+def test_each_column_takes_its_own_map():
+    Path("a.yaml").write_text("c_levels: 100\nt_levels: 99")
+    Path("b.yaml").write_text("c_levels: 151\nt_levels: 150")
+    low, high = table("ace -p a.yaml", "ace -p b.yaml", "-i", VOWEL, *FEW)
+    # The current grows a hundredfold over 255 levels.
+    ratio = float(high["charge_uc_per_s"]) / float(low["charge_uc_per_s"])
+    assert ratio == pytest.approx(100 ** (51 / 255), rel=1e-3)
+    assert "is the same as" not in tonotope("compare", "ace", "cis", "-i", VOWEL, "-o", "-").stderr
+    same = tonotope("compare", "ace", "ace", "-p", "a.yaml", "-i", VOWEL, *FEW, "-o", "t.csv")
+    assert "is the same as" in same.stderr
+
+
+def test_a_graph_gets_the_measures_whose_wires_it_has():
+    vocoder, train = table("channel-vocoder", "pulse-train rate_hz=250", "-i", SPEECH, *FEW)
+    tonotope("run", "channel-vocoder", SPEECH, "-o", "v.wav")
+    clean, rate = sf.read(SPEECH)
+    assert float(vocoder["stoi"]) == pytest.approx(stoi(clean, sf.read("v.wav")[0], rate), abs=0.01)
+    assert float(train["pulses_per_s"]) == pytest.approx(250, rel=0.01)
+    assert vocoder["pulses_per_s"] == train["stoi"] == ""
+    assert "'pulses'" in vocoder["notes"]
+
+
+def test_two_ears_get_a_row_each():
+    speech, rate = sf.read(SPEECH)
+    sf.write("left.wav", speech, rate)
+    sf.write("right.wav", speech[::-1] / 4, rate)
+    sf.write("both.wav", np.c_[sf.read("left.wav")[0], sf.read("right.wav")[0]], rate)
+    rows = table("bilateral", "-i", "both.wav", *FEW)
+    for row, ear in zip(rows, ("left", "right"), strict=True):
+        (alone,) = table("ace", "-i", f"{ear}.wav", *FEW)
+        assert row["strategy"] == f"bilateral ({ear})"
+        assert (row["pulses_per_s"], row["estoi"]) == (alone["pulses_per_s"], alone["estoi"])
+
+
+def test_a_user_s_measure_is_a_graph():
+    Path("busy.yaml").write_text(
+        "{version: 1, params: {above: 0}, inputs: {magnitudes: magnitudes}, outputs: {busy: count},"
+        " nodes: {on: {type: formula, in: magnitudes, with: {above: $above}, value: x > above},"
+        " count: {type: sum-columns, in: on}}}"
+    )
+    (row,) = table("ace", "-i", SPEECH, *FEW, "--measure", "busy.yaml above=0.5")
+    tonotope("run", "ace", SPEECH, "-o", "magnitudes=m.npy")
+    assert float(row["busy"]) == pytest.approx((np.load("m.npy") > 0.5).sum(axis=1).mean())

@@ -131,10 +131,44 @@ OPTIONS = {
     "listener/fit": FEW_FIBRES,
     "listener/hear": FEW_FIBRES,
     "listener/nerve": [*FEW_FIBRES, "-s", "reference_ua=40"],
+    "measures/nerve": FEW_FIBRES,
     "parts/fitting": FEW_FIBRES,
     "parts/nerve-measures": FEW_FIBRES,
     "parts/calibration": ["--level", "65"],
     "vocoders/cochlea": ["-s", "device=devices/nucleus"],
+}
+
+
+# The same, where one graph would refuse the value above.
+OWN_VALUES = {
+    "channel-vocoder": {"max_hz": 6000},
+    "hires120": {"steering_range": 0.5, "carrier_depth": 0.5},
+    "parts/hires-stimulation": {"steering_range": 0.5, "carrier_depth": 0.5},
+    "listener/hear": {"c_levels": 200},
+}
+
+# These do not act when they alone are changed, so the run must refuse them or remark on them.
+# Another device than a strategy's own refuses its pulses, or gives the same.
+NEED_ANOTHER_SETTING = {
+    "analysis/electrodogram": "spread_db t_db_spl c_db_spl q base_level saturation_level",
+    "bilateral": "link_pitch",
+    "f0/given": "min_hz max_hz voicing",
+    "fs4": "electrodes pulse_shape",
+    "fsp": "electrodes pulse_shape fine_channels",
+    "hdcis": "electrodes pulse_shape",
+    "listener/fit": "own_c",
+    "listener/hear": "t_levels_ua m_levels_ua",
+    "measures/nerve": "c_levels t_levels_ua m_levels_ua",
+    "parts/channels": "rate_hz",
+    "parts/depth": "electrodes bands band_edges_hz",
+    "parts/fitting": "own_c",
+    "parts/live-pitch": "model",
+    "parts/mapper": "maxima",
+    "parts/nerve-measures": "own_c",
+    "parts/pulses": "electrodes",
+    "parts/stimulation": "electrodes",
+    "pulse-train": "modulation_hz modulation_depth simultaneous pulse_shape polarity",
+    "vocoders/sine": "seed",
 }
 
 
@@ -157,7 +191,7 @@ def other_value(name, default):
 def runnable(name, described):
     """The graph and the input with which to run it."""
     kinds = [port["kinds"][0] for port in described["inputs"] if not port["optional"]]
-    if kinds == ["pulses"] and name != "parts/fitting":
+    if kinds == ["pulses"] and name not in ("parts/fitting", "measures/load"):
         tonotope("run", "ace", "sound.wav", "-o", "pulses.seq.csv")
         return name, ["pulses.seq.csv"]
     if set(kinds) <= {"audio"}:
@@ -219,15 +253,16 @@ def test_each_parameter_acts_or_is_remarked_on(name):
     plain, _ = results(graph, inputs, outputs)
     assert plain
 
-    silent, acting = [], []
+    silent, idle = [], set()
     for parameter in described["parameters"]:
         key = parameter["name"]
-        setting = f"{key}={json.dumps(other_value(key, parameter['default']))}"
+        value = OWN_VALUES.get(name, {}).get(key) or other_value(key, parameter["default"])
+        setting = f"{key}={json.dumps(value)}"
         changed, messages = results(graph, inputs, outputs, "-s", setting)
         if changed not in (None, plain):
-            acting.append(key)
-        elif f"-s {setting}" not in messages:
+            continue
+        idle.add(key)
+        if f"-s {setting}" not in messages:
             silent.append(setting)
     assert not silent
-    # Refusals and remarks alone would prove little.
-    assert len(acting) >= len(described["parameters"]) / 2, acting
+    assert idle - {"device"} == set(NEED_ANOTHER_SETTING.get(name, "").split())

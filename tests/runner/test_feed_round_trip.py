@@ -1,11 +1,11 @@
 """Saving a wire and feeding it back gives the same pulses."""
 
-import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 import scipy.io.wavfile
+import yaml
 from program import ROOT, SPEECH, attempt, tonotope
 
 PROMISED = ["front", "envelopes", "magnitudes", "pulses", "f0"]
@@ -13,10 +13,11 @@ ENDINGS = ["npy", "csv", "mat"]
 
 
 def outputs_of(graph):
-    text = graph.read_text()
-    base = re.search(r"^base: (\S+)", text, re.M)
-    own = re.findall(r"^  (\w+):", text.partition("\noutputs:")[2], re.M)
-    return {*own, *(outputs_of(ROOT / f"graphs/{base[1]}.yaml") if base else ())}
+    return set(yaml.safe_load(graph.read_text()).get("outputs") or outputs_of(base_of(graph)))
+
+
+def base_of(graph):
+    return ROOT / f"graphs/{yaml.safe_load(graph.read_text())['base']}.yaml"
 
 
 # A strategy turns sound into pulses; `pulse-train` has no envelopes, and `bilateral` has two ears.

@@ -13,16 +13,16 @@ MAY_INCLUDE = {
     "core": {"platform"},
     "nodes": {"core"},
     "files": {"core", "platform"},
-    "runner": {"files", "core", "platform"},
-    "python": {"runner", "files", "core", "platform"},
+    "pipeline": {"files", "core", "platform"},
+    "runner": {"pipeline", "files", "core", "platform"},
+    "python": {"runner", "pipeline", "files", "core", "platform"},
 }
 # The rows of files/, lowest first. A folder may include only those of lower rows.
 FILES_ROWS = [
     {"common"},
     {"sound", "tables", "pulses", "maps"},
     {"matlab", "pictures"},
-    {"formats", "experiments", "feeds"},
-    {"jobs"},
+    {"formats"},
 ]
 # Every other header that ends in .h counts as the operating system's.
 PORTABLE_C_HEADER = re.compile(
@@ -70,13 +70,21 @@ def test_a_folder_of_files_includes_only_lower_rows():
             assert row_of[header.parts[1]] < row_of[source.parts[1]], f"{source} includes {header}"
 
 
-def test_no_folders_of_files_or_the_runner_include_each_other():
+def test_no_folders_above_core_include_each_other():
     folders = TopologicalSorter()
     for source, header in INCLUDES:
-        if source.parts[0] in ("files", "runner") and source.parent != header.parent:
+        if source.parts[0] in ("files", "pipeline", "runner") and source.parent != header.parent:
             folders.add(source.parent, header.parent)
     order = list(folders.static_order())  # raises on a cycle, and names it
     assert order.index(PurePath("files/common")) < order.index(PurePath("runner/commands"))
+
+
+def test_no_python_modules_import_each_other():
+    modules = TopologicalSorter()
+    for file in (ROOT / "python/tonotope").glob("*.py"):
+        modules.add(file.stem, *re.findall(r"^\s*from \.(\w+) import", file.read_text(), re.M))
+    order = list(modules.static_order())
+    assert order.index("_result") < order.index("_graph")
 
 
 def test_only_platform_includes_headers_of_the_operating_system():

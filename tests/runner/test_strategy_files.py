@@ -1,22 +1,35 @@
-"""Each strategy's file says only what makes it that strategy, and all name their stages alike."""
+"""Each strategy's file shows its whole chain, and all name their stages alike."""
 
 import itertools
 import json
 
 import pytest
+import yaml
 from program import ROOT, SPEECH, tonotope
 
-FILES = sorted(ROOT.glob("graphs/*.yaml"))
-STRATEGIES = [file.stem for file in FILES if "\nbase: " in file.read_text()]
+FILES = {file.stem: yaml.safe_load(file.read_text()) for file in sorted(ROOT.glob("graphs/*.yaml"))}
+CHAINS = [name for name, graph in FILES.items() if "magnitudes" in graph.get("outputs", ())]
+STRATEGIES = [name for name, graph in FILES.items() if graph.get("base", name) in CHAINS]
+LINES_ON_A_SCREEN = 60
 
 
-def entries(file):
-    return {" ".join(line.split()) for line in file.read_text().splitlines() if line[:1] == " "}
+@pytest.mark.parametrize("strategy", CHAINS)
+def test_a_strategy_shows_its_promised_wires_in_order_on_one_screen(strategy):
+    promised = ["front", "envelopes", "magnitudes", "pulses"]
+    assert [node for node in FILES[strategy]["nodes"] if node in promised] == promised
+    assert (ROOT / f"graphs/{strategy}.yaml").read_text().count("\n") <= LINES_ON_A_SCREEN
 
 
-def test_no_two_strategy_files_share_more_than_a_few_lines():
-    for one, other in itertools.combinations(FILES, 2):
-        assert len(entries(one) & entries(other)) <= 2, (one.name, other.name)
+def test_a_variant_builds_on_a_whole_strategy():
+    assert len(STRATEGIES) == 12
+    for graph in FILES.values():
+        assert "base" not in FILES[graph.get("base", "ace")]
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_a_copy_of_a_strategy_draws_no_warning(strategy, tmp_path):
+    (tmp_path / "mine.yaml").write_text((ROOT / f"graphs/{strategy}.yaml").read_text())
+    assert "warning" not in tonotope("check", "mine.yaml").stderr
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)

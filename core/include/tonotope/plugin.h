@@ -93,7 +93,10 @@ enum {
   TT_TABLE,    /* rows with the columns `words`: a list of lists, or the name of a CSV file */
   TT_TEXT,
   TT_FILE, /* the name of a file that exists; the node gets a path that it can open */
-  TT_MAP   /* names with a value each; see TT_HOST_NAMES */
+  TT_MAP,  /* names with a value each; see TT_HOST_NAMES */
+  /* Like TT_TABLE, but the node parses it. It comes as one entry (see TT_HOST_NAMES), with the
+     file's name and its text. Rows that were typed come as CSV, under the parameter's name. */
+  TT_TABLE_TEXT
 };
 
 typedef struct tt_parameter {

@@ -67,7 +67,7 @@ class TapSource {
  private:
   double rate_hz_, reach_ = 0;
   std::size_t channels_;
-  std::vector<Tap> taps_;
+  std::vector<LagTap> taps_;
 };
 
 }  // namespace tonotope

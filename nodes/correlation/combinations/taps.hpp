@@ -11,19 +11,19 @@
 namespace tonotope {
 
 /// Module 2 of the Correlation Network. Taps stand for y[j], the sum of weight c[j + shift].
-struct Tap {
+struct LagTap {
   std::size_t channel;
   double shift, weight;
 };
-using Taps = std::span<const Tap>;
+using Taps = std::span<const LagTap>;
 
 /// Taps that cancel a period. Their power is the difference function d(T).
-inline std::array<Tap, 2> cancelling(double period) {
+inline std::array<LagTap, 2> cancelling(double period) {
   return {{{0, -period / 2, 1}, {0, period / 2, -1}}};
 }
 
 /// Taps that cancel two periods. Their power is dd(A, B).
-inline std::array<Tap, 4> cancelling(double a, double b) {
+inline std::array<LagTap, 4> cancelling(double a, double b) {
   return {{{0, -(a + b) / 2, 1}, {0, (a - b) / 2, -1}, {0, (b - a) / 2, -1}, {0, (a + b) / 2, 1}}};
 }
 
@@ -38,8 +38,8 @@ class Combiner {
   void correlate(Store& store, Taps taps, Store::Window window, double first_lag,
                  std::span<double> out) {
     std::ranges::fill(out, 0.0);
-    for (const Tap& i : taps) {
-      for (const Tap& m : taps) {
+    for (const LagTap& i : taps) {
+      for (const LagTap& m : taps) {
         if (i.weight * m.weight == 0) continue;
         store.slice(i.channel, m.channel, window.shifted(i.shift), first_lag + m.shift - i.shift,
                     term(out));
@@ -51,7 +51,7 @@ class Combiner {
   /// y itself, at `first` and at each `step` after it. Correlating this gives the same.
   void render(const Store& store, Taps taps, double first, double step, std::span<double> out) {
     std::ranges::fill(out, 0.0);
-    for (const Tap& tap : taps) {
+    for (const LagTap& tap : taps) {
       if (tap.weight == 0) continue;
       store.interpolate(tap.channel, first + tap.shift, step, term(out));
       add_term(tap.weight, out);

@@ -61,7 +61,7 @@ class AdaptiveSpectrum {
     clock_.push(store_, block.in(), [&](double centre, std::size_t n, std::size_t newest) {
       const double period = period_in(block.in(1), newest), other = period_in(block.in(2), newest);
       if (period == 0) return;
-      const std::array plain{Tap{0, 0, 1}};
+      const std::array plain{LagTap{0, 0, 1}};
       const std::array cancelled = cancelling(other);
       meter_.measure(store_, other > 0 ? Taps(cancelled) : Taps(plain), centre, period, powers_);
       for (std::size_t k = 1; k <= powers_.size() && 2 * static_cast<double>(k) < period; ++k) {

@@ -45,15 +45,15 @@ class CancellingTaps {
       const auto control = block.in().frame(n);
       const auto put = [&](Taps taps) {
         float* to = block.out().frame(n).data();
-        for (const Tap& tap : taps)
+        for (const LagTap& tap : taps)
           to = std::ranges::copy(
                    std::array{static_cast<double>(tap.channel + 1), tap.shift, tap.weight}, to)
                    .out;
       };
       if (kind_ == "interaural") {
-        put(std::array<Tap, 2>{{{0, 0, 1}, {1, 1e-6 * control[0], -control[1]}}});
+        put(std::array<LagTap, 2>{{{0, 0, 1}, {1, 1e-6 * control[0], -control[1]}}});
       } else if (control[0] < min_hz_) {
-        put(std::array{Tap{0, 0, 1}});
+        put(std::array{LagTap{0, 0, 1}});
       } else if (kind_ == "f0" || control[1] < min_hz_) {
         put(cancelling(1.0 / control[0]));
       } else {

@@ -210,7 +210,7 @@ function neurogramPlot(title, neurogram, darkest) {
 
 /** Each track is [series, colour, size]. */
 function f0Plot(label, tracks) {
-  const voiced = data.reference.values.filter((hz) => hz > 0);
+  const voiced = (data.reference?.values ?? []).filter((hz) => hz > 0);
   const low = voiced.reduce((a, b) => Math.min(a, b), voiced[0] ?? 80) / 1.5;
   const high = voiced.reduce((a, b) => Math.max(a, b), voiced[0] ?? 300) * 1.5;
   return new Plot(190, label, (plot) => {
@@ -248,7 +248,7 @@ function player(base64) {
 
 function addPlot(title, about, sound, plot) {
   const words = element("div", {}, element("h3", {}, title), element("p", { className: "quiet" }, ...about));
-  byId("plots").append(element("div", { className: "heading" }, words, sound ? player(sound) : ""), plot.canvas);
+  byId("plots").append(element("div", { className: "heading" }, words, sound ? player(sound) : ""), plot?.canvas ?? "");
 }
 
 function addNeurograms() {
@@ -287,9 +287,10 @@ function mapRow() {
   return made;
 }
 
-document.title = byId("title").textContent = `Strategies compared on ${data.input}`;
+document.title = byId("title").textContent = data.sound ? `Strategies compared on ${data.input}` : "Stimuli compared";
 const level = data.level_db_spl === null ? "silent" : `${data.level_db_spl.toFixed(1)} dB SPL`;
-byId("summary").textContent = `${data.duration_s.toFixed(2)} s at ${data.rate_hz} Hz, ${level}. Made by Tonotope ${data.version}.`;
+const heard = data.sound ? ` at ${data.rate_hz} Hz, ${level}` : "";
+byId("summary").textContent = `${data.duration_s.toFixed(2)} s${heard}. Made by Tonotope ${data.version}.`;
 
 fillTable("measures", [...data.measures.map(([key, name, digits, meaning]) => {
   const made = row(name, data.strategies.map(({ measures }) => measures[key]?.toFixed(digits) ?? "–"));
@@ -300,14 +301,16 @@ for (const { title, notes } of data.strategies) {
   byId("notes").append(...notes.map((note) => element("li", {}, `${title}: ${note}`)));
 }
 
-addPlot("Original", ["The players share one gain."], data.sound, waveform());
-data.strategies.forEach((strategy, i) => addPlot(strategy.title, [strategy.about], strategy.sound, electrodogram(strategy, colourOf(i))));
+if (data.sound) addPlot("Original", ["The players share one gain."], data.sound, waveform());
+data.strategies.forEach((strategy, i) => {
+  addPlot(strategy.title, [strategy.about], strategy.sound, strategy.pulses && electrodogram(strategy, colourOf(i)));
+});
 addNeurograms();
 addTracks("F0 that each strategy used", "f0");
 addTracks("F0 read back from the magnitudes", "decoded");
 addTracks("F0 read back at the nerve", "nerve_f0");
 
-const settings = data.strategies.map((strategy) => new Map(Array.isArray(strategy.settings) ? strategy.settings : Object.entries(strategy.settings)));
+const settings = data.strategies.map((strategy) => new Map(Object.entries(strategy.settings)));
 const settingRows = [...new Set(settings.flatMap((map) => [...map.keys()]))].map((name) => {
   const values = settings.map((map) => map.get(name) ?? "–");
   return row(name, values, new Set(values).size > 1 ? "differs" : "");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -19,15 +20,37 @@ struct Place {
   static Place of(std::string source, int line = 0, int column = 0);
   /// "file:line:column", with as much of it as is known.
   std::string str() const;
+  /// "PLACE: " for the start of a message, or nothing if the place is not known.
+  std::string prefix() const { return source ? str() + ": " : ""; }
   /// A path that was written here: relative to the file, or else to the working folder.
   std::filesystem::path resolve(const std::filesystem::path& path) const;
 };
 
-/// Something the user can put right. `what()` names the place and the cause.
+/// Something the user can put right. `what()` is "PLACE: SUBJECT: CAUSE", as far as those are
+/// known.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+  /// `subject` names what is at fault there, such as a parameter.
+  Error(Place at, const std::string& subject, std::string why);
+
+  Place place = {};
+  std::string node = {};  ///< the path of the node that it concerns, if any
+  std::string cause = what();
 };
+
+/// Follows from an error that has been collected already, so it is not worth telling.
+class FollowingError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Where a check collects its errors, so that it can go on after each.
+using Errors = std::vector<Error>;
+
+/// Does some work for a node, and says whether it succeeded. An Error gets the node's path, and is
+/// added to `errors`. If that is null or holds very many, the Error is thrown on.
+bool attempt(Errors* errors, const std::string& node, const std::function<void()>& work);
 
 namespace detail {
 [[noreturn]] void throw_error(const Place& place, TextParts message);

@@ -31,6 +31,13 @@ struct GraphFile {
     Value in, when, only_if, align;
     bool expose = false;
     Value settings;  ///< a map of the remaining keys
+    /// With `expose`, the only names that are lifted, or else those that are not.
+    Value exposed = {}, not_exposed = {};
+    /// The wire whose place it takes: what read that wire reads this node instead.
+    Value after = {};
+    bool names_first_input = false;  ///< under `in`, although it follows a wire
+
+    bool exposes(const std::string& parameter) const;
   };
   struct Output {
     Value name;
@@ -47,12 +54,22 @@ struct GraphFile {
   std::vector<Node> afters = {};
   Value base = {};                           ///< the graph that this one starts from
   std::vector<std::string> base_files = {};  ///< empty until the base is merged in
+  Value accepts = {};                        ///< a graph whose parameters may all be set here too
+  /// A map from other names, such as those of an earlier release, to the paths that they stand for.
+  /// The name of a file that holds the map is replaced by it when the base is merged in.
+  Value aliases = {};
+  /// A map with `role`, `ears` and `figures`, which only the programs around the engine read.
+  Value declared = {};
 };
 
 /// The base, with the entries of a graph that starts from it put in.
 GraphFile merge_with_base(const GraphFile& base, GraphFile graph);
 
-GraphFile parse_graph(const Value& document);
+/// A path with the longest alias at its start replaced; none if it starts with no alias.
+Value unaliased(const Value& path, const Value& aliases);
+
+/// With `errors`, a faulty node is kept with neither `type` nor `graph`; see `attempt`.
+GraphFile parse_graph(const Value& document, Errors* errors = nullptr);
 GraphFile::Node parse_node(const Value& name, const Value& body);
 
 /// Refuses a document whose `version` this release cannot read.

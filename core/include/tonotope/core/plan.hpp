@@ -42,7 +42,7 @@ struct Plan {
     std::size_t most_frames = 0;            ///< the most clock frames in one call
     std::size_t node = 0;                   ///< its index in the FlatGraph
     std::vector<std::size_t> ignored = {};  ///< the parameters that it makes no use of
-    std::vector<std::string> warnings = {};  ///< about its settings, each with its place
+    std::vector<Remark> warnings = {};      ///< about its settings
 
     bool has_clock() const { return !inputs.empty() && inputs.front().wire; }
   };
@@ -76,8 +76,10 @@ struct Plan {
 Plan make_plan(const FlatGraph& graph, const std::vector<Stream>& inputs,
                const std::vector<FlatGraph::WireId>& requested);
 
-/// Plans every node, needed or not, in order to check it.
-Plan plan_everything(const FlatGraph& graph, const std::vector<Stream>& inputs);
+/// Plans every node, needed or not, in order to check it. With `errors`, it leaves out each node
+/// that fails and those behind it, and goes on; such a plan cannot be run.
+Plan plan_everything(const FlatGraph& graph, const std::vector<Stream>& inputs,
+                     Errors* errors = nullptr);
 
 /// The streams of a graph's audio inputs, for sound at some rate.
 std::vector<Stream> audio_inputs(const FlatGraph& graph, Ratio rate);

@@ -7,12 +7,6 @@
 
 namespace tonotope {
 
-struct Remark {
-  Severity severity;
-  std::string message;
-  friend bool operator==(const Remark&, const Remark&) = default;
-};
-
 /// What the user should know before a plan is run: the nodes' warnings, each setting that will
 /// change nothing, and each node of their own that feeds no output.
 /// `also_used` are nodes that are not run, but whose settings the caller reads.

@@ -141,6 +141,11 @@ class Declaration {
   /// column such as `gain_N` stands for `gain_1`, `gain_2` and so on; their count then comes before
   /// the rows.
   Parameter& table(const char* name, const char* columns) { return add(name, TT_TABLE, columns); }
+  /// The same for a node that knows more formats. `Setup::entries` gives one entry: the table's
+  /// name, and its text.
+  Parameter& table_text(const char* name, const char* columns) {
+    return add(name, TT_TABLE_TEXT, columns);
+  }
   /// Any text. `Setup::word` reads it.
   Parameter& text(const char* name) { return add(name, TT_TEXT); }
   /// A file, named relative to the graph or map that names it. `Setup::word` gives its path.

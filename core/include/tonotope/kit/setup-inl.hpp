@@ -56,7 +56,9 @@ TONOTOPE_KIT_FUNCTION const Stream& Setup::mono_in(std::size_t i) const {
 }
 
 TONOTOPE_KIT_FUNCTION bool Setup::has(std::string_view name) const {
-  return c_->values[index_of(name)].is_set != 0;
+  const bool is_set = c_->values[index_of(name)].is_set != 0;
+  if (!is_set) read(name);  // it would act if it were set
+  return is_set;
 }
 
 TONOTOPE_KIT_FUNCTION double Setup::number(std::string_view name) const {

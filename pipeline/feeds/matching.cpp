@@ -1,0 +1,259 @@
+#include "pipeline/feeds/matching.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tonotope/core/limits.hpp>
+#include <utility>
+
+#include "files/common/columns.hpp"
+#include "files/common/simple_rate.hpp"
+#include "pipeline/feeds/spike_feed.hpp"
+
+namespace tonotope {
+namespace {
+
+/// The first row whose time is not where this rate puts it. Times may have been rounded, to as few
+/// as the five digits of MATLAB's csvwrite.
+std::optional<std::size_t> first_stray_time(const std::vector<double>& times_s, double rate_hz) {
+  constexpr double kShareOfFrame = 0.1, kShareOfTime = 6e-5;
+  for (std::size_t n = 0; n < times_s.size(); ++n) {
+    const double expected_s = times_s.front() + static_cast<double>(n) / rate_hz;
+    const double allowed_s =
+        kShareOfFrame / rate_hz + kShareOfTime * (std::abs(expected_s) + std::abs(times_s.front()));
+    if (!(std::abs(times_s[n] - expected_s) <= allowed_s)) return n;
+  }
+  return std::nullopt;
+}
+
+std::optional<double> rate_of_times(const std::vector<double>& times_s) {
+  if (times_s.size() < 2 || !(times_s.back() > times_s.front())) return std::nullopt;
+  return static_cast<double>(times_s.size() - 1) / (times_s.back() - times_s.front());
+}
+
+/// Fits one file's frames to one wire, step by step.
+class FrameMatch {
+ public:
+  FrameMatch(const FedWire& fed, Stream stream, std::vector<Remark>& remarks)
+      : wire_(fed.name), stored_(fed.stored), stream_(std::move(stream)), remarks_(remarks) {}
+
+  Feed fit() {
+    find_untitled_times();
+    turn_row_into_column();
+    check_width();
+    check_rate();
+    order_columns();
+    if (!stored_.kind.empty() && stored_.kind != stream_.kind)
+      warn("it holds ", stored_.kind, ", but '", wire_, "' carries ", stream_.kind);
+    start_on_time();
+    return {
+        .name = stored_.name, .stream = stream_, .frames = stored_.frames, .read = stored_.read};
+  }
+
+ private:
+  template <class... Parts>
+  void warn(const Parts&... message) {
+    remarks_.push_back({Severity::kWarning, text(stored_.name, ": ", message...)});
+  }
+
+  std::size_t expected_width() const {
+    return stored_.is_text ? stream_.floats() : stream_.width();
+  }
+
+  /// Keeps these columns of a table, in this order.
+  void pick_columns(const std::vector<std::size_t>& columns) {
+    std::vector<float> row(stored_.width), values;
+    values.reserve(static_cast<std::size_t>(stored_.frames) * columns.size());
+    for (std::int64_t n = 0; n < stored_.frames; ++n) {
+      stored_.read(n, row);
+      for (const std::size_t column : columns) values.push_back(row[column]);
+    }
+    stored_.width = columns.size();
+    stored_.read = frames_from(std::move(values), stored_.width);
+  }
+
+  /// In a table with one column too many, a first column that keeps rising is the time.
+  void find_untitled_times() {
+    if (!stored_.is_text || !stored_.times_s.empty() || stored_.width != expected_width() + 1)
+      return;
+    std::vector<float> row(stored_.width);
+    std::vector<double> times_s;
+    for (std::int64_t n = 0; n < stored_.frames; ++n) {
+      stored_.read(n, row);
+      times_s.push_back(row.front());
+    }
+    if (!std::ranges::is_sorted(times_s) || !rate_of_times(times_s)) return;
+    stored_.times_s = std::move(times_s);
+    std::vector<std::size_t> others(expected_width());
+    for (std::size_t c = 0; c < others.size(); ++c) others[c] = c + 1;
+    pick_columns(others);
+    stored_.titles.erase(stored_.titles.begin());
+  }
+
+  /// SciPy saves an array of one dimension as a row.
+  void turn_row_into_column() {
+    if (stored_.is_text || stored_.frames != 1 || stream_.width() != 1) return;
+    std::vector<float> row(stored_.floats());
+    stored_.read(0, row);
+    stored_.frames = static_cast<std::int64_t>(std::exchange(stored_.width, 1));
+    stored_.read = frames_from(std::move(row), stored_.floats());
+  }
+
+  void check_width() const {
+    if (stored_.width != expected_width()) {
+      const bool is_transposed = static_cast<std::size_t>(stored_.frames) == expected_width();
+      fail(stored_.name, "it has ", stored_.width, stored_.width == 1 ? " column" : " columns",
+           stored_.is_text && !stored_.times_s.empty() ? " besides the time" : "", ", but '", wire_,
+           "' has ", expected_width(),
+           is_transposed ? "; transpose it, so that each row is a frame" : "");
+    }
+    if (!stored_.is_text && stored_.is_complex != stream_.is_complex) {
+      const auto word = [](bool is_complex) { return is_complex ? "complex" : "real"; };
+      fail(stored_.name, "its values are ", word(stored_.is_complex), ", but those of '", wire_,
+           "' are ", word(stream_.is_complex));
+    }
+  }
+
+  [[noreturn]] void refuse_rate(double found_hz) const {
+    fail(stored_.name, "its rate is ", found_hz, " Hz, but that of '", wire_, "' is ",
+         stream_.rate_hz(), " Hz; ",
+         stream_.kind == "audio" ? "resample it first"
+                                 : "use the settings that it was made with, or resample it");
+  }
+
+  void check_rate() const {
+    constexpr double kTolerance = 2e-5;  // 888.89 stands for 8000/9
+    if (stored_.rate_hz && !(std::abs(*stored_.rate_hz / stream_.rate_hz() - 1) <= kTolerance))
+      refuse_rate(*stored_.rate_hz);
+    const std::vector<double>& times_s = stored_.times_s;
+    if (!times_s.empty() && std::ssize(times_s) != stored_.frames)
+      fail(stored_.name, "it has ", stored_.frames, " frames, but ", times_s.size(), " times");
+    const std::optional<std::size_t> stray = first_stray_time(times_s, stream_.rate_hz());
+    if (!stray) return;
+    const std::optional<double> own_hz = rate_of_times(times_s);
+    if (own_hz && !first_stray_time(times_s, *own_hz)) refuse_rate(*own_hz);
+    fail(stored_.name, "its times are uneven: row ", *stray + 1, " is at ", times_s[*stray],
+         " s, but the ", stream_.rate_hz(), " Hz of '", wire_, "' put it at ",
+         times_s.front() + static_cast<double>(*stray) / stream_.rate_hz(), " s");
+  }
+
+  /// Columns with the wire's own titles are taken by title, and any others by position.
+  void order_columns() {
+    if (stored_.titles.empty() || stream_.is_complex) return;
+    std::vector<std::string> own = column_titles(stream_);
+    for (std::string& title : own) title = lower_case(title);
+    if (stored_.titles == own) return;
+    if (std::ranges::is_permutation(stored_.titles, own)) {
+      std::vector<std::size_t> order;
+      order.reserve(own.size());
+      for (const std::string& title : own) {
+        const auto found = std::ranges::find(stored_.titles, title);
+        order.push_back(static_cast<std::size_t>(found - stored_.titles.begin()));
+      }
+      return pick_columns(order);
+    }
+    constexpr double kSameBand = 0.01;
+    for (std::size_t c = 0; c < own.size(); ++c) {
+      const std::string& title = stored_.titles[c];
+      if (!title.ends_with("_hz") || !stream_.columns[c].is_band()) continue;
+      const std::optional<double> centre_hz = parse_number(title.substr(0, title.rfind('_')));
+      if (!centre_hz || std::abs(*centre_hz / stream_.columns[c].centre_hz - 1) < kSameBand)
+        continue;
+      return warn("its column ", title, " is taken as the band of '", wire_, "' at ",
+                  stream_.columns[c].centre_hz, " Hz; was it made with another map?");
+    }
+  }
+
+  /// Frames with times keep them. If they start late, silence comes before them.
+  void start_on_time() {
+    std::optional<double> first_s;
+    if (stored_.stream) first_s = stored_.stream->first_s;
+    if (!stored_.times_s.empty()) first_s = stored_.times_s.front();
+    const double rate_hz = stream_.rate_hz();
+    if (!first_s || std::abs(*first_s - stream_.first_s) * rate_hz < 0.5) return;
+    if (!(std::abs(*first_s) <= limits::kDelayS))
+      fail(stored_.name, "it starts at ", *first_s, " s, beyond the limit of ", limits::kDelayS);
+    remarks_.push_back(
+        {Severity::kNote, text(stored_.name, ": it starts at ", *first_s, " s and '", wire_,
+                               "' at ", stream_.first_s, " s; its frames keep their own times")});
+    const double late_s = *first_s - std::max(0.0, stream_.first_s);
+    const std::int64_t lead = std::max<std::int64_t>(0, std::llround(late_s * rate_hz));
+    stream_.first_s = *first_s - static_cast<double>(lead) / rate_hz;
+    stream_.delay_s = std::max(stream_.delay_s, -stream_.first_s);
+    stored_.frames += lead;
+    stored_.read = [read = stored_.read, lead, floats = stream_.floats()](std::int64_t first,
+                                                                          std::span<float> to) {
+      const auto silent_frames = static_cast<std::size_t>(std::max<std::int64_t>(0, lead - first));
+      const std::size_t silent = std::min(to.size(), silent_frames * floats);
+      std::ranges::fill(to.first(silent), 0.0F);
+      if (silent < to.size()) read(std::max<std::int64_t>(0, first - lead), to.subspan(silent));
+    };
+  }
+
+  const std::string& wire_;
+  StoredFrames stored_;
+  Stream stream_;
+  std::vector<Remark>& remarks_;
+};
+
+/// `wire` is null for an input, whose slots are made to fit.
+Feed match_pulses(const FedWire& fed, const std::string& kind, const Stream* wire,
+                  std::vector<Remark>& remarks) {
+  const StoredFrames& stored = fed.stored;
+  if (kind != "pulses") fail(stored.name, "it holds pulses, but '", fed.name, "' carries ", kind);
+  // Any slot will do to turn periods into times; one of 0.2 us, the implant's tick, changes none.
+  const Stream ticks{.rate = 5'000'000};
+  const TimedPulses pulses(*stored.pulse_rows, stored.name, wire != nullptr ? wire : &ticks);
+  for (const std::string& warning : pulses.warnings())
+    remarks.push_back({Severity::kWarning, warning});
+  return pulses.on(wire != nullptr ? *wire : pulses.fitting_stream());
+}
+
+/// What an input that is not sound carries, as far as the file tells.
+Stream stream_in(const FedWire& fed, const GraphFile::Input& input) {
+  const StoredFrames& stored = fed.stored;
+  const std::optional<double> rate_hz = stored_rate_hz(stored);
+  if (!rate_hz || !(*rate_hz >= limits::kLeastRateHz && *rate_hz <= limits::kMostRateHz) ||
+      (input.kind == "pulses" && !stored.stream)) {
+    fail(stored.name, "the input '", fed.name, "' takes ", input.kind,
+         ", so it needs a .csv or .mat file of those, with time_s");
+  }
+  Stream stream = stored.stream.value_or(
+      Stream{.is_complex = stored.is_complex,
+             .rate = simple_rate(*rate_hz),
+             .columns = std::vector<Column>(std::max<std::size_t>(stored.width, 1)),
+             .first_s = stored.times_s.empty() ? 0 : std::min(0.0, stored.times_s.front())});
+  stream.kind = input.kind;
+  if (input.channels > 0) stream.columns.resize(input.channels);
+  stream.delay_s = std::max(0.0, -stream.first_s);
+  return stream;
+}
+
+}  // namespace
+
+std::optional<double> stored_rate_hz(const StoredFrames& stored) {
+  return stored.rate_hz ? stored.rate_hz : rate_of_times(stored.times_s);
+}
+
+Feed match_wire(const FedWire& fed, const Stream& stream, std::vector<Remark>& remarks) {
+  // Only a signal from Python brings its stream, and its spikes are packed already.
+  const bool lists_spikes = stream.kind == "spikes" && !fed.stored.stream;
+  Feed feed = fed.stored.pulse_rows ? match_pulses(fed, stream.kind, &stream, remarks)
+              : lists_spikes        ? spike_feed(fed.stored, stream)
+                                    : FrameMatch(fed, stream, remarks).fit();
+  feed.wire = fed.wire;
+  return feed;
+}
+
+Feed match_input(const FedWire& fed, const GraphFile::Input& input, Ratio sound_rate,
+                 std::vector<Remark>& remarks) {
+  if (fed.stored.pulse_rows) {
+    Feed feed = match_pulses(fed, input.kind, nullptr, remarks);
+    feed.wire = fed.wire;
+    return feed;
+  }
+  const Stream sound{.rate = sound_rate,
+                     .columns = std::vector<Column>(std::max<std::size_t>(input.channels, 1))};
+  return match_wire(fed, input.kind == "audio" ? sound : stream_in(fed, input), remarks);
+}
+
+}  // namespace tonotope
