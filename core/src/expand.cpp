@@ -186,7 +186,7 @@ class Expander {
       if (value && std::ranges::count(type.parameters, name, &NodeType::Parameter::name) > 0)
         given.push_back({name, value.place, value});
     }
-    lift(parameters_of(type, site.path(), offered, outer.depth), node, site.path(), outer);
+    lift(parameters_of(type, node, site.path(), offered, outer.depth), node, site.path(), outer);
     const std::size_t known_errors = errors_ != nullptr ? errors_->size() : 0;
     FlatGraph::Node flat{
         .path = site.path(),

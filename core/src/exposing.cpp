@@ -66,10 +66,14 @@ std::map<std::string, Value> offered_to(const GraphFile::Node& node, const Graph
   return offered;
 }
 
-ParameterList parameters_of(const NodeType& type, const std::string& path,
-                            const std::map<std::string, Value>& offered, int depth) {
+ParameterList parameters_of(const NodeType& type, const GraphFile::Node& node,
+                            const std::string& path, const std::map<std::string, Value>& offered,
+                            int depth) {
   ParameterList parameters;
   for (const NodeType::Parameter& declared : type.parameters) {
+    const Value& written = node.settings[declared.name];
+    const bool is_fixed = !written || (written.is_scalar() && !written.scalar.starts_with('$'));
+    if (!node.expose && is_fixed) continue;  // no parameter of the graph reaches it
     const auto given = offered.find(declared.name);
     Value value = given != offered.end() ? given->second : Value{};
     if (!value) {

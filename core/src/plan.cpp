@@ -200,6 +200,7 @@ Plan plan_nodes(const FlatGraph& graph, const std::vector<Stream>& inputs,
                           attempt(errors, graph.nodes[group.nodes.front()].blamed_path(),
                                   [&] { prepare_group(graph, group, wanted, plan); });
     for (const std::size_t node : group.nodes) failed[node] = !is_ready;
+    if (plan.usage.columns > limits::kColumns) break;  // every later node would be refused too
   }
   if (errors != nullptr && !errors->empty()) return plan;
   for (const WireId wire : requested) {
