@@ -102,6 +102,19 @@ void give_aliases_to_nodes(GraphFile& base, const GraphFile& graph) {
   }
 }
 
+/// Without a node to use it, a parameter that a closed base lacks can only be misspelt.
+void refuse_new_parameters(const GraphFile& base, const GraphFile& graph) {
+  const Value& closed = base.declared["closed"];
+  if (!closed || !closed.flag() || !graph.nodes.empty() || !graph.afters.empty()) return;
+  const std::vector<std::string> known = names_of(base.parameters);
+  for (const GraphFile::Parameter& parameter : graph.parameters) {
+    const std::string& name = parameter.name.scalar;
+    const auto takes_it = [&](const auto& other) { return other.fallback.scalar == "$" + name; };
+    if (std::ranges::count(known, name) == 0 && std::ranges::none_of(graph.parameters, takes_it))
+      fail(parameter.name.place, "unknown parameter '", name, "'", suggest(name, known));
+  }
+}
+
 }  // namespace
 
 Value unaliased(const Value& path, const Value& aliases) {
@@ -125,6 +138,7 @@ void refuse_name_clashes(const GraphFile& graph) {
 }
 
 GraphFile merge_with_base(const GraphFile& original, GraphFile graph) {
+  refuse_new_parameters(original, graph);
   GraphFile base = original;
   rename_nodes_in_the_way(base, graph);
   give_aliases_to_nodes(base, graph);

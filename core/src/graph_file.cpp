@@ -7,9 +7,9 @@
 namespace tonotope {
 namespace {
 
-const std::vector<std::string> kGraphKeys{"version", "about", "role",   "base",    "params",
-                                          "inputs",  "nodes", "after",  "outputs", "accepts",
-                                          "aliases", "ears",  "figures"};
+const std::vector<std::string> kGraphKeys{"version", "about", "role",    "base",    "params",
+                                          "inputs",  "nodes", "after",   "outputs", "accepts",
+                                          "aliases", "ears",  "figures", "closed"};
 
 /// A dot would be read as a path, '=' would end the key of a setting, and '$' marks a parameter.
 const Value& checked_name(const Value& name) {
@@ -187,7 +187,7 @@ GraphFile parse_graph(const Value& document, Errors* errors) {
                   .base = document["base"],
                   .accepts = document["accepts"],
                   .aliases = document["aliases"]};
-  for (const char* key : {"role", "ears", "figures"}) {
+  for (const char* key : {"role", "ears", "figures", "closed"}) {
     if (document[key]) graph.declared.set(Value::of(key), document[key]);
   }
   // A file with no nodes of its own may leave the outputs to the graphs that start from it.

@@ -9,7 +9,8 @@ params:
 inputs:
   audio: audio
 nodes:
-  strategy: {graph: $strategy, in: audio, expose: {except: [seed]}, about: The seed is the nerve's.}
+  awaited:  {type: await-fit, in: audio, expose: true}
+  strategy: {graph: $strategy, in: awaited, expose: {except: [seed]}, about: The seed is the nerve's.}
   fitted:   {type: fit-levels, in: strategy.pulses, expose: {except: [own_t, own_c]}}
   map:      {type: map-of, in: fitted}
   nerve:    {graph: listener/nerve, in: fitted, expose: true}

@@ -1,5 +1,6 @@
 version: 1
 about: What a device profile may say. What it leaves out is as narrow as on a Nucleus implant.
+closed: true
 params:
   array_size:       {default: 22, about: the electrodes that the implant has}
   numbering:        {default: from_base, about: "the end at which electrode 1 lies: from_base or from_apex"}

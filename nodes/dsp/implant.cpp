@@ -1,5 +1,7 @@
 #include "dsp/implant.hpp"
 
+#include "dsp/awaited_fit.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -75,9 +77,18 @@ ListenerMap read_thresholds(const Setup& setup, const std::vector<double>& elect
                   .t = setup.each("t_levels_ua", electrodes.size(), "electrodes"),
                   .c = setup.each("m_levels_ua", electrodes.size(), "electrodes"),
                   .bands = bands};
+  make_way_for_fit(setup, map);
   map.ceilings = map.c;
   check_t_below_c(map, "t_levels_ua m_levels_ua");
   return map;
+}
+
+void make_way_for_fit(const Setup& setup, ListenerMap& map) {
+  const AwaitedFit fit = AwaitedFit::of(setup.in(), map.in_microamps());
+  if (!fit.fits_c) return;
+  const double most_ua = DeviceProfile::or_nucleus(setup.in()).largest_current_ua();
+  const double highest = map.in_microamps() ? most_ua : map.law.highest_level(most_ua);
+  for (double& c : map.c) c = fit.has_t ? highest : std::min(c, highest);
 }
 
 void check_t_below_c(const ListenerMap& map, const char* blamed) {

@@ -32,6 +32,9 @@ void declare_thresholds(Declaration& node, double t_ua, double m_ua);
 ListenerMap read_thresholds(const Setup& setup, const std::vector<double>& electrodes,
                             const std::vector<Column>& bands);
 
+/// If the C levels will be fitted later, moves them clear of the T levels and the ceiling.
+void make_way_for_fit(const Setup& setup, ListenerMap& map);
+
 /// Refuses a map with a T level above its C level.
 void check_t_below_c(const ListenerMap& map, const char* blamed);
 

@@ -104,6 +104,7 @@ class CurrentLevels {
     map.c = levels_of(setup, "c_levels", map.bands.size());
     map.volume = setup.number("volume_percent") / 100;
     map.law = setup.word("chip") == "cic3" ? kCic3 : device.law();
+    dsp::make_way_for_fit(setup, map);
     dsp::check_t_below_c(map, "t_levels c_levels");
     return map;
   }

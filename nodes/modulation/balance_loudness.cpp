@@ -1,6 +1,7 @@
 #include <array>
 #include <tonotope/kit.hpp>
 
+#include "dsp/awaited_fit.hpp"
 #include "dsp/mckay.hpp"
 
 namespace tonotope {
@@ -34,8 +35,10 @@ class BalanceLoudness {
     const std::size_t channels = setup.real_in().width(), columns = setup.real_in(1).width();
     if (columns != 3 && columns != 2 + channels)
       refuse("", "expected the cycle of a pitch-gate with one depth, or one for each channel");
-    const std::vector<double> t = setup.each("t_levels", channels, "electrodes"),
-                              c = setup.each("c_levels", channels, "electrodes");
+    const std::vector<double> t = setup.each("t_levels", channels, "electrodes");
+    std::vector<double> c = setup.each("c_levels", channels, "electrodes");
+    if (const auto fit = dsp::AwaitedFit::of(setup.in(), false); fit.has_t && fit.fits_c)
+      std::ranges::fill(c, dsp::kMckayComfortable);
     for (std::size_t i = 0; i < channels; ++i)
       curves_.emplace_back(std::max(c[i] - t[i], 1.0), setup.number("volume_percent") / 100);
   }

@@ -4,6 +4,7 @@
 
 #include "dsp/kernels/nerve.hpp"
 #include "dsp/random.hpp"
+#include "nerve/fibre_table.hpp"
 
 namespace tonotope::nerve {
 namespace {
@@ -11,10 +12,6 @@ namespace {
 constexpr double kUsualSpread = 0.06, kUsualAbsoluteS = 0.4e-3, kUsualRelativeS = 0.8e-3;
 constexpr double kUsualReferenceUa = 250;
 constexpr std::size_t kMostFibres = 1'000'000;
-
-double place_of(std::size_t fibre, std::size_t count) {
-  return kCochleaMm * (static_cast<double>(fibre) + 0.5) / static_cast<double>(count);
-}
 
 /// Thresholds rise by so many dB for each mm from an electrode.
 std::vector<Fibre> fibres_along_the_cochlea(const Setup& setup,
@@ -34,26 +31,6 @@ std::vector<Fibre> fibres_along_the_cochlea(const Setup& setup,
       fibre.thresholds_ua.push_back(reference_ua[e] * from_db(distance_db + own_db));
     }
     fibres.push_back(std::move(fibre));
-  }
-  return fibres;
-}
-
-std::vector<Fibre> fibres_of_the_table(const Setup& setup) {
-  constexpr std::size_t kOwnColumns = 3;
-  const std::vector<double> numbers = setup.numbers("fibre_table");
-  const std::size_t width = kOwnColumns + static_cast<std::size_t>(numbers.front());
-  const std::size_t count = (numbers.size() - 1) / width;
-  std::vector<Fibre> fibres;
-  for (std::size_t f = 0; f < count; ++f) {
-    const double* row = &numbers[1 + f * width];
-    const Fibre fibre{
-        place_of(f, count), row[0], 1e-6 * row[1], 1e-6 * row[2], {row + kOwnColumns, row + width}};
-    if (!(fibre.spread >= 0 && fibre.spread <= 1 && fibre.absolute_s >= 0 &&
-          fibre.absolute_s <= 1 && fibre.relative_s > 0 && fibre.relative_s <= 1 &&
-          std::ranges::min(fibre.thresholds_ua) >= 1e-3))
-      refuse("fibre_table", "fibre ", f, ": expected a spread from 0 to 1, refractory times up to ",
-             "a second, and relative_us and thresholds above 0");
-    fibres.push_back(fibre);
   }
   return fibres;
 }

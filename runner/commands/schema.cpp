@@ -22,6 +22,7 @@ constexpr const char* kFrame = R"({
     "base": {"$ref": "#/definitions/graph-name"},
     "role": {"type": ["string", "array"], "examples": ["strategy", "measure"]},
     "ears": {"type": "array", "minItems": 2, "maxItems": 2},
+    "closed": {"type": "boolean"},
     "figures": {"type": "object"},
     "accepts": {"$ref": "#/definitions/graph-name"},
     "aliases": {"type": ["string", "object"]},
