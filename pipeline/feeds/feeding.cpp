@@ -64,9 +64,8 @@ Feeding::Feeding(const FlatGraph& graph, std::vector<FedWire> fed, std::optional
     remark_on_uneven_feeds();
   }
   fed_graph_.emplace(graph, feeds_, input_.has_value());
-  const std::vector<bool> needed = wires_behind(wiring.graph(), moved);
-  remark_on_unused(needed);
-  credit_settings(needed);
+  remark_on_unused(wires_behind(wiring.graph(), moved));
+  credit_settings();
 }
 
 void Feeding::check_names() const {
@@ -214,14 +213,10 @@ void Feeding::remark_on_unused(const std::vector<bool>& needed) {
   }
 }
 
-void Feeding::credit_settings(const std::vector<bool>& needed) {
-  const auto is_run = [&](const FlatGraph::Setting::Use& use) {
-    return needed[original_.nodes[use.node].first_output];
-  };
+void Feeding::credit_settings() {
   for (std::size_t i = 0; i < original_.settings.size(); ++i) {
     const FlatGraph::Setting& setting = original_.settings[i];
     if (setting.source == FlatGraph::Setting::Source::kGraphFile) continue;
-    if (std::ranges::any_of(setting.uses, is_run)) continue;
     for (const FedWire& each : fed_) {
       if (!is_input(each) &&
           shapes_wire(setting, unchanged_->fed_inputs.graph(), unchanged_->plan, each.wire))

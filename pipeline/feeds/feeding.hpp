@@ -66,7 +66,7 @@ class Feeding {
   void tie_to_input();
   void remark_on_uneven_feeds();
   void remark_on_unused(const std::vector<bool>& needed);
-  void credit_settings(const std::vector<bool>& needed);
+  void credit_settings();
   std::int64_t expected_frames(std::size_t i, std::int64_t input_frames) const;
 
   const FlatGraph& original_;
