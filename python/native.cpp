@@ -6,7 +6,7 @@
 
 #include "command.hpp"
 #include "files/pictures/picture.hpp"
-#include "pipeline/conditions/copies.hpp"
+#include "pipeline/conditions/seeds.hpp"
 #include "pipeline/loading/input_files.hpp"
 #include "python_graph.hpp"
 #include "python_pass.hpp"

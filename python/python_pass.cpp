@@ -80,6 +80,8 @@ class PythonPass {
     return heard;
   }
 
+  std::uint64_t fingerprint() { return pass_->input().fingerprint().hash; }
+
   /// For each fed wire its frames, or None if the request held them already.
   nb::dict fed() {
     nb::dict frames;
@@ -185,6 +187,7 @@ void bind_pass(nb::module_& module) {
       .def("streams", &PythonPass::streams)
       .def("stages", &PythonPass::stages)
       .def("hear", &PythonPass::hear)
+      .def("fingerprint", &PythonPass::fingerprint)
       .def("fed", &PythonPass::fed)
       .def("save_settings", &PythonPass::save_settings)
       .def("play", &PythonPass::play)

@@ -48,6 +48,8 @@ void Request::read_source(nb::handle request) {
   source.name = field<std::string>(request, "name");
   source.rms = field<double>(request, "rms");
   source.seed = field<std::optional<std::uint64_t>>(request, "own_seed");
+  if (const auto hash = field<std::optional<std::uint64_t>>(request, "fingerprint"))
+    source.fingerprint = Fingerprint{*hash};
   samples_ = field<std::optional<GivenArray>>(request, "samples");
   const auto form = field<std::optional<std::variant<double, Description>>>(request, "form");
   if (form && std::holds_alternative<double>(*form)) {
@@ -73,7 +75,8 @@ void Request::read_conditions(nb::handle request) {
   } else if (!noise.is_none()) {
     noise_samples_ = nb::cast<GivenArray>(noise);
   }
-  noise_ = {{}, field<double>(request, "snr"), field<std::uint64_t>(request, "seed")};
+  noise_.snr_db = field<double>(request, "snr");
+  conditions.seed = field<std::uint64_t>(request, "seed");
 }
 
 Run Request::run_of(const Library& library, const FlatGraph& graph) const {
@@ -83,7 +86,7 @@ Run Request::run_of(const Library& library, const FlatGraph& graph) const {
   for (Fed& fed : run.feeds) fed.wire = wire_to_feed(graph, Value::of(fed.name));
   if (run.source.kind == Source::Kind::kDevice) {
     run.source.stream.columns.resize(sound_channels(graph));
-    if (graph.inputs.empty()) run.source = {};
+    if (graph.inputs.empty()) run.source.kind = Source::Kind::kNothing;
   }
   if (!adds_noise()) return run;
   AddedNoise& noise = run.conditions.noise.emplace(noise_);

@@ -115,10 +115,11 @@ void add_experiment_options(CLI::App& command, ExperimentOptions& experiment,
       [&experiment](const Value& typed) { experiment.noise = typed.scalar; });
   add_number(command, "--snr", "DB", experiment.snr_db, -AddedNoise::kMostSnrDb,
              AddedNoise::kMostSnrDb, "The speech's power outside its pauses, over the noise's");
-  add("--seed", "N", "Chooses the noise (0)", [&experiment](const Value& typed) {
-    if (typed.integer() < 0) typed.expected("a whole number from 0");
-    experiment.seed = static_cast<std::uint64_t>(typed.integer());
-  });
+  add("--seed", "N", "Chooses the noise (0); from 1 on, each sound also gets its own in a vocoder",
+      [&experiment](const Value& typed) {
+        if (typed.integer() < 0) typed.expected("a whole number from 0");
+        experiment.seed = static_cast<std::uint64_t>(typed.integer());
+      });
   add("--output-level", "DB_FS|input", "Scale saved sound to this RMS, or to the input's",
       [&conditions](const Value& typed) { conditions.output_level = OutputLevel::parse(typed); });
   add("--save-settings", "FILE", "Save a flat graph that repeats this run, and how it was run",

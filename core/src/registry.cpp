@@ -31,9 +31,10 @@ NodeType type_of(const tt_node_type& c, const fs::path& library) {
                 {},
                 &c};
   for (const tt_parameter* p = c.parameters; p != c.parameters + c.parameter_count; ++p) {
-    type.parameters.push_back({from_c(p->name), p->type, from_c(p->unit), from_c(p->about),
-                               split_words(from_c(p->words)), from_c(p->fallback), p->required != 0,
-                               p->least, p->most});
+    const bool is_seed = p->type == TT_SEED;
+    type.parameters.push_back({from_c(p->name), is_seed ? TT_INTEGER : p->type, from_c(p->unit),
+                               from_c(p->about), split_words(from_c(p->words)), from_c(p->fallback),
+                               p->required != 0, p->least, p->most, is_seed});
   }
   return type;
 }

@@ -74,7 +74,7 @@ std::span<const float> SoundReader::read(std::size_t frames) {
   const std::span samples = next_block(std::min(frames, kMostSamples / stored_channels_));
   if (samples.empty()) {
     ended_ = true;
-    if (gain_ || !file_) return {};  // with a gain, the first pass has made the remarks
+    if (is_rewound_ || !file_) return {};  // the first reading makes the remarks
     for (const auto& [severity, remark] : file_->remarks()) log(severity, remark);
     return {};
   }
@@ -139,6 +139,16 @@ void SoundReader::scale_to(double db_spl, double full_scale_db_spl) {
   }
   check_wanted_level(name_, rms(), db_spl);
   gain_ = rms() > 0 ? rms_at(db_spl, full_scale_db_spl) / rms() : 1;
+  rewind();
+}
+
+void SoundReader::preview(const std::function<void(std::span<const float>)>& take) {
+  for (auto block = read(kWholeBlock); !block.empty(); block = read(kWholeBlock)) take(block);
+  rewind();
+}
+
+void SoundReader::rewind() {
+  is_rewound_ = true;
   announced_ = std::exchange(frames_read_, 0);
   energy_ = 0;
   ended_ = false;

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -46,6 +47,8 @@ class SoundReader : public Reader {
   ~SoundReader() override;
 
   std::span<const float> read(std::size_t frames) override;
+  /// Hands over the whole sound, and rewinds.
+  void preview(const std::function<void(std::span<const float>)>& take);
   /// Measures the whole sound, rewinds, and from then on scales it to this level.
   void scale_to(double db_spl, double full_scale_db_spl);
   /// Warns if what has been read is too loud to be meant.
@@ -57,6 +60,7 @@ class SoundReader : public Reader {
   ByteSource* bytes() { return bytes_.get(); }
 
  private:
+  void rewind();
   void choose_channels(std::size_t channels);
   std::size_t fill_block(std::size_t frames);
   std::span<const float> next_block(std::size_t frames);
@@ -74,6 +78,7 @@ class SoundReader : public Reader {
   double energy_ = 0;
   std::optional<double> gain_;
   bool ended_ = false;
+  bool is_rewound_ = false;
 };
 
 }  // namespace tonotope

@@ -34,7 +34,7 @@ class Harmonics : public Source {
         .range(0, 1e6)
         .about("The amplitudes of the first harmonics, in place of rolloff; no other sounds.");
     node.choice("phases", "cosine sine random").about("The phases at its start.");
-    node.integer("seed", 1).range(0, 4294967295).about("For random phases.");
+    node.seed().about("For random phases.");
     node.table("formants", "hz bandwidth_hz")
         .range(1, 1e6)
         .about("Two-pole resonators in cascade.");

@@ -10,7 +10,7 @@ class Noise : public Source {
  public:
   static void declare(Declaration& node) {
     node.name("noise").about("White Gaussian noise. A seed always gives the same noise.");
-    node.integer("seed", 1).range(0, 4294967295).about("Another seed gives other noise.");
+    node.seed().about("Another seed gives other noise.");
     node.integer("channels", 1).range(1, 4096).about("Each has noise of its own.");
     declare_shared(node);
   }

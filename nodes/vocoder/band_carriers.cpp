@@ -25,7 +25,7 @@ class BandCarriers {
         .range(-15, 15)
         .unit("mm")
         .about("Moves each band towards the base of a 35 mm cochlea, by Greenwood's function.");
-    node.integer("seed", 1).range(0, 4294967295).about("For the noise.");
+    node.seed().about("For the noise.");
   }
 
   explicit BandCarriers(Setup& setup)

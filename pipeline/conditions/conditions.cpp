@@ -40,8 +40,8 @@ std::vector<std::string> Conditions::options() const {
   if (noise) {
     add("--noise", noise->source->name());
     add("--snr", exact_text(noise->snr_db));
-    add("--seed", text(noise->seed));
   }
+  if (noise || seed > 0) add("--seed", text(seed));
   if (output_level)
     add("--output-level", output_level->db_fs ? exact_text(*output_level->db_fs) : "input");
   return words;

@@ -15,6 +15,8 @@ struct Conditions {
   std::optional<double> level_db_spl = {};
   ChannelChoice channel = {};
   std::optional<AddedNoise> noise = {};
+  /// Chooses the added noise. Unless it is 0, each sound also gets its own noise in the nodes.
+  std::uint64_t seed = 0;
   std::optional<OutputLevel> output_level = {};
   /// In place of the graph's calibration, if the sound is prepared for another graph.
   std::optional<double> full_scale_db_spl = {};

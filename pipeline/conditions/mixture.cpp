@@ -1,12 +1,12 @@
 #include "pipeline/conditions/mixture.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <tonotope/kit/units.hpp>
 
 #include "files/common/energy.hpp"
 #include "files/sound/sound_level.hpp"
+#include "pipeline/conditions/seeds.hpp"
 
 namespace tonotope {
 namespace {
@@ -33,17 +33,11 @@ double rms_outside_pauses(const Spool& speech, const Stream& stream) {
   return std::sqrt(energy / static_cast<double>(samples));
 }
 
-/// Seeded by the seed and a hash of the samples: FNV-1a, taking a sample at a time.
 std::mt19937_64 generator_for(const Spool& speech, std::uint64_t seed) {
-  constexpr std::uint64_t kFnvOffset = 14695981039346656037U;
-  constexpr std::uint64_t kFnvPrime = 1099511628211U;
-  std::uint64_t hash = kFnvOffset;
-  speech.in_blocks(Reader::kWholeBlock, [&](std::span<float> samples) {
-    for (const float sample : samples) {
-      const float unsigned_zero = sample + 0.0F;  // -0 becomes 0, as it does in a file of integers
-      hash = (hash ^ std::bit_cast<std::uint32_t>(unsigned_zero)) * kFnvPrime;
-    }
-  });
+  Fingerprint fingerprint;
+  speech.in_blocks(Reader::kWholeBlock,
+                   [&](std::span<float> samples) { fingerprint.add(samples); });
+  const std::uint64_t hash = fingerprint.hash;
   std::seed_seq words{seed, seed >> 32, hash, hash >> 32};  // it takes 32 bits of each
   return std::mt19937_64(words);
 }
@@ -61,8 +55,9 @@ Mixture::Mixture(const GraphInputs& inputs, Reader& speech)
   stream_ = {.rate = speech.stream().rate, .columns = std::vector<Column>(sources_.size())};
 }
 
-void Mixture::prepare(const AddedNoise& noise, std::optional<double> level_db_spl,
-                      double full_scale_db_spl, const std::function<void()>& poll) {
+void Mixture::prepare(const AddedNoise& noise, std::uint64_t seed,
+                      std::optional<double> level_db_spl, double full_scale_db_spl,
+                      const std::function<void()>& poll) {
   const auto poll_if_set = [&] {
     if (poll) poll();
   };
@@ -85,8 +80,7 @@ void Mixture::prepare(const AddedNoise& noise, std::optional<double> level_db_sp
   }
   speech_rms_ = speech_gain_ * stored_rms;
 
-  noise_ =
-      noise.source->stretch({speech_, speech}, generator_for(speech_, noise.seed), poll_if_set);
+  noise_ = noise.source->stretch({speech_, speech}, generator_for(speech_, seed), poll_if_set);
   const double noise_rms = noise_.rms();
   if (noise_rms == 0) {
     fail(noise.source->name(), "the stretch of this noise that goes with ", name_,

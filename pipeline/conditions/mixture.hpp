@@ -18,7 +18,6 @@ struct AddedNoise {
 
   std::shared_ptr<const Noise> source;
   double snr_db = 0;
-  std::uint64_t seed = 0;
 
   /// Such as "pink at 5 dB SNR".
   std::string words() const { return text(source->name(), " at ", snr_db, " dB SNR"); }
@@ -35,7 +34,7 @@ class Mixture : public Reader {
 
   /// Reads the speech to its end, and draws the noise. The level is the speech's. `poll` is called
   /// often, and may throw.
-  void prepare(const AddedNoise& noise, std::optional<double> level_db_spl,
+  void prepare(const AddedNoise& noise, std::uint64_t seed, std::optional<double> level_db_spl,
                double full_scale_db_spl, const std::function<void()>& poll = {});
   std::span<const float> read(std::size_t frames) override;
 

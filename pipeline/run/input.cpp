@@ -22,7 +22,7 @@ std::string sha256_of_frames(const StoredFrames& stored) {
 
 }  // namespace
 
-RunInput::RunInput(const Run& run) : run_(run) {
+RunInput::RunInput(const Run& run) : run_(run), fingerprint_(run.source.fingerprint) {
   const Source& source = run.source;
   check_source(run, source.kind != Source::Kind::kNothing);
   std::vector<FlatGraph::WireId> wires;
@@ -84,21 +84,34 @@ std::unique_ptr<Reader> RunInput::open_sound(const FlatGraph& unfed) const try {
     return std::make_unique<SoundReader>(source.name, source.stream, source.values, channels,
                                          conditions.channel);
   }
-  const bool is_read_twice = conditions.level_db_spl || run_.settings;
+  const bool is_read_twice = conditions.level_db_spl || conditions.seed > 0 || run_.settings;
   return std::make_unique<SoundReader>(source.name, channels, conditions.channel, is_read_twice);
 } catch (const TooFewChannels& error) {
   if (run_.conditions.noise) throw;
   throw Error(error.place, "", error.cause + hint_to_add_noise(unfed.inputs));
 }
 
+Fingerprint RunInput::fingerprint() {
+  if (fingerprint_) return *fingerprint_;
+  Fingerprint& made = fingerprint_.emplace();
+  if (sound_ != nullptr) {
+    sound_->preview([&](std::span<const float> samples) { made.add(samples); });
+  } else {
+    for (const UsedFile& file : used_files()) {
+      const std::vector<float> digits(file.sha256.begin(), file.sha256.end());
+      made.add(digits);
+    }
+  }
+  return made;
+}
+
 void RunInput::prepare(const std::function<double()>& full_scale_db_spl) {
   const Conditions& conditions = run_.conditions;
   if (mixture_) {
-    AddedNoise noise = conditions.noise.value();
-    noise.seed = run_.source.seed.value_or(noise.seed);
-    mixture_->prepare(noise, conditions.level_db_spl, full_scale_db_spl(), [&] {
-      if (run_.poll) run_.poll(nullptr);
-    });
+    mixture_->prepare(conditions.noise.value(), seed(), conditions.level_db_spl,
+                      full_scale_db_spl(), [&] {
+                        if (run_.poll) run_.poll(nullptr);
+                      });
   } else if (sound_ != nullptr && conditions.level_db_spl) {
     sound_->scale_to(*conditions.level_db_spl, full_scale_db_spl());
   }

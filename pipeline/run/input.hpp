@@ -21,6 +21,10 @@ class RunInput {
   bool is_sound() const { return sound_ != nullptr; }
   const std::vector<FedWire>& fed() const { return fed_; }
 
+  std::uint64_t seed() const { return run_.source.seed.value_or(run_.conditions.seed); }
+  /// Of the sound, or else of what is read in its place. The first call comes before any reading.
+  Fingerprint fingerprint();
+
   /// Sets the level and draws the noise. The calibration is asked for only if it matters.
   void prepare(const std::function<double()>& full_scale_db_spl);
   /// Call it when all has been read. It warns of a sound that is too loud to be meant.
@@ -37,6 +41,7 @@ class RunInput {
   std::unique_ptr<Reader> open_sound(const FlatGraph& unfed) const;
 
   const Run& run_;
+  std::optional<Fingerprint> fingerprint_;
   std::vector<FedWire> fed_;
   std::unique_ptr<Reader> source_;
   SoundReader* sound_ = nullptr;  // the source, if the conditions act on it

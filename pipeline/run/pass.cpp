@@ -16,6 +16,8 @@ bool gives_frames(const Tap& tap) { return tap.keeps || !tap.file.empty(); }
 
 Pass::Pass(Run run) : run_(std::move(run)), input_(run_) {
   if (run_.taps.empty()) run_.taps.push_back({graph().outputs.front().wire});
+  if (run_.conditions.seed > 0)
+    run_.graph = &seeded_.emplace(with_own_seeds(*run_.graph, input_.seed(), input_.fingerprint()));
   if (!input_.fed().empty()) connect_feeds();
 }
 
@@ -103,6 +105,29 @@ void Pass::remark(bool on_settings) {
   const auto is_held = [](const Outlet& outlet) { return outlet.held.has_value(); };
   warn_if(conditions.output_level && std::ranges::none_of(outlets_, is_held), "output-level",
           conditions.are_options ? "no sound is saved" : "no output is sound");
+  remark_on_seeds();
+}
+
+void Pass::remark_on_seeds() {
+  const Conditions& conditions = run_.conditions;
+  std::vector<double> seeds = seeds_in_use(graph(), plan());
+  if (conditions.seed > 0) {
+    if (!seeds.empty() || conditions.noise || run_.source.fingerprint) return;
+    log(Severity::kWarning, conditions.name_of("seed") +
+                                " has no effect: no noise is added, and no node that is run makes "
+                                "any; the model nerve has a setting of that name");
+    return;
+  }
+  if (seeds.empty() ||
+      std::ranges::all_of(outlets_, [](const Outlet& each) { return !each.writer; }))
+    return;
+  std::ranges::sort(seeds);
+  const bool has_twins = std::ranges::adjacent_find(seeds) != seeds.end();
+  if (!has_twins && !run_.source.is_one_of_many) return;
+  log(Severity::kNote,
+      text(has_twins ? "several nodes, such as the vocoders of two ears, make the"
+                     : "every file gets the",
+           " same noise; to give each its own, set ", conditions.name_of("seed"), " to 1 or more"));
 }
 
 void Pass::receive(std::size_t request, InFrames frames) {

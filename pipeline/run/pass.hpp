@@ -52,6 +52,7 @@ class Pass {
 
   const FlatGraph& graph() const { return feeding_ ? feeding_->graph() : *run_.graph; }
   void connect_feeds();
+  void remark_on_seeds();
   Plan make_run_plan();
   void open_outlet(std::size_t tap);
   void receive(std::size_t request, InFrames frames);
@@ -61,6 +62,7 @@ class Pass {
 
   Run run_;
   RunInput input_;
+  std::optional<FlatGraph> seeded_;  // takes the place of the run's graph
   std::optional<Feeding> feeding_;
   std::optional<Engine> engine_;
   std::optional<Calibration> calibration_;

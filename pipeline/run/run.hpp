@@ -15,6 +15,7 @@
 #include "files/common/stored_frames.hpp"
 #include "files/common/writer.hpp"
 #include "pipeline/conditions/conditions.hpp"
+#include "pipeline/conditions/seeds.hpp"
 #include "pipeline/records/saved_settings.hpp"
 
 namespace tonotope {
@@ -34,8 +35,11 @@ struct Source {
   Stream stream = {};                  ///< unless it is a file
   std::span<const float> values = {};  ///< which must outlive the run
   double rms = 0;                      ///< of the sound that `kFrames` stem from
-  /// In place of the noise's, for a copy of another file.
+  /// In place of the conditions', for a copy of another file.
   std::optional<std::uint64_t> seed = {};
+  /// Of what an earlier pass read, if these frames and the fed ones stem from that.
+  std::optional<Fingerprint> fingerprint = {};
+  bool is_one_of_many = false;  ///< of a corpus
 
   static Source file(const std::filesystem::path& path) { return {Kind::kFile, path}; }
   static Source device(Stream stream) { return {Kind::kDevice, "the sound", std::move(stream)}; }

@@ -46,6 +46,8 @@ def heard_by(first: _native.Pass, asked: Request) -> Request:
         for wire, read in first.fed().items()
     }
     request = Request(form=asked.form, feeds=feeds, output_level=asked.output_level)
+    if asked.seed:
+        request = request._replace(seed=asked.seed, fingerprint=first.fingerprint())
     if (heard := first.hear()) is None:
         return request
     name, form, frames, rms = heard
@@ -131,7 +133,7 @@ class Graph:
             channel: which to take, from 1, or "mix".
             noise: "white", "pink", "speech-shaped", a sound file, or an array at the sound's rate.
             snr: in dB, the speech's power outside its pauses over the noise's.
-            seed: chooses the noise, together with the sound's samples.
+            seed: chooses the noise, together with the sound's samples; from 1 on, a vocoder's too.
             output_level: the RMS of each output that is sound, in dB FS, or "input".
             save_settings: a file for the flat graph, headed by how it was run.
             inputs: for a wire or a further input, the array, signal or file that takes its place.
@@ -150,7 +152,8 @@ class Graph:
             heard = heard_by(first, asked)
             if rate is not None and asked.source == Source.FILE:
                 check_rate_of_file(heard, rate)
-            if heard.feeds or output_level is not None or (is_lazy and not loaded.is_checked):
+            may_be_idle = heard.feeds or seed or output_level is not None
+            if may_be_idle or (is_lazy and not loaded.is_checked):
                 first.remark()  # so that mistakes show now
         given = asked.samples if is_lazy and heard.samples is asked.samples else None
         if given is not None and np.may_share_memory(given, np.asarray(sound)):

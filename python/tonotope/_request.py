@@ -45,6 +45,7 @@ class Request(NamedTuple):
     snr: float = 0.0
     seed: int = 0
     own_seed: int | None = None  # in place of `seed`, for a copy of another sound
+    fingerprint: int | None = None  # of what was read, from which nodes get their own seeds
     output_level: OutputLevel = None
     command: Sequence[str] = ()  # for the settings, if they are saved
     settings_file: bytes = b""
@@ -85,14 +86,8 @@ def request_under(
         check_number("snr", snr, -MOST_SNR_DB, MOST_SNR_DB)
     if level is not None:
         check_number("level", level, *LEVELS_DB_SPL)
-    if seed is not None:
-        if not isinstance(seed, numbers.Integral) or not 0 <= seed < 2**63:
-            raise _native.Error(f"seed: expected a whole number from 0, but found {seed}")
-        if noise is None:
-            warnings.warn(
-                "seed has no effect: it chooses the `noise`; a graph's own seed is in `params`",
-                stacklevel=4,
-            )
+    if seed is not None and not (isinstance(seed, numbers.Integral) and 0 <= seed < 2**63):
+        raise _native.Error(f"seed: expected a whole number from 0, but found {seed}")
     return Request(
         level=None if level is None else float(level),
         channel=channel,

@@ -88,7 +88,7 @@ def plan_tasks(
         pulses = checked.takes_pulses()
         if pulses not in found:
             found[pulses] = sounds = _native.find_files(inputs, pulses)
-            if common.noise is not None:
+            if common.noise is not None or common.seed:
                 seeds = dict(zip(sounds, _native.seeds_of_copies(sounds, common.seed), strict=True))
         examples = [(wire, as_bytes(f"STEM{end}")) for wire, end in endings]
         checked.check_for(common._replace(outputs=examples), found[pulses])

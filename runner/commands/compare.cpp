@@ -10,7 +10,7 @@
 #include "compare/figure_table.hpp"
 #include "files/formats/formats.hpp"
 #include "files/pictures/picture.hpp"
-#include "pipeline/conditions/copies.hpp"
+#include "pipeline/conditions/seeds.hpp"
 #include "pipeline/loading/input_files.hpp"
 #include "platform/process.hpp"
 
@@ -59,6 +59,7 @@ class CompareCommand {
     if (files_.empty()) files_.emplace_back();
     hashed_.resize(files_.size());
     pattern_.conditions.noise = options.experiment.load_noise(library, options.inputs, guard);
+    pattern_.conditions.seed = options.experiment.seed;
     pattern_.shows_level = product == Product::kReport;
     std::vector<Measure> measures;
     if (product != Product::kPicture) measures = find_measures(library, asked_measures(), true);
@@ -81,7 +82,8 @@ class CompareCommand {
   std::string table() {
     const std::vector<Measure::Figure>& figures = comparison_->figures();
     std::vector<std::optional<std::uint64_t>> seeds(files_.size());
-    if (const auto& noise = pattern_.conditions.noise) seeds = seeds_of_copies(files_, noise->seed);
+    const Conditions& conditions = pattern_.conditions;
+    if (conditions.noise || conditions.seed > 0) seeds = seeds_of_copies(files_, conditions.seed);
     std::vector<std::string> rows(files_.size());
     const auto measure_file = [&](std::size_t f) {
       for (const Compared& column : play(f, seeds[f], {}))

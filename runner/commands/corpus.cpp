@@ -7,7 +7,7 @@
 
 #include "commands/each_file.hpp"
 #include "commands/summary.hpp"
-#include "pipeline/conditions/copies.hpp"
+#include "pipeline/conditions/seeds.hpp"
 #include "pipeline/loading/input_files.hpp"
 #include "pipeline/records/digest.hpp"
 #include "pipeline/run/early_check.hpp"
@@ -70,8 +70,9 @@ Corpus::Corpus(const Run& pattern, const std::vector<std::string>& inputs, FileG
     for (const fs::path& file : results_of(run)) guard.claim(file, run.source.name);
   }
   if (!settings_file_.empty()) guard.claim(settings_file_, "--save-settings");
-  if (const auto& noise = pattern.conditions.noise) {
-    const auto seeds = seeds_of_copies(files(), noise->seed);
+  for (Run& run : runs_) run.source.is_one_of_many = runs_.size() > 1;
+  if (pattern.conditions.noise || pattern.conditions.seed > 0) {
+    const auto seeds = seeds_of_copies(files(), pattern.conditions.seed);
     for (std::size_t i = 0; i < runs_.size(); ++i) runs_[i].source.seed = seeds[i];
   }
 }

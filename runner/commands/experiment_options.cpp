@@ -1,7 +1,6 @@
 #include "commands/experiment_options.hpp"
 
 #include <algorithm>
-#include <tonotope/core/log.hpp>
 
 namespace tonotope {
 
@@ -13,11 +12,6 @@ std::optional<AddedNoise> ExperimentOptions::load_noise(const Library& library,
       fail(Place::of("--snr"),
            "no noise is added; give --noise a sound file, or white, pink or speech-shaped");
     }
-    if (seed) {
-      log(Severity::kWarning,
-          "--seed has no effect: it chooses the noise that --noise adds; a graph's own seed is "
-          "set with -s");
-    }
     return std::nullopt;
   }
   const Place option = Place::of("--noise");
@@ -25,7 +19,7 @@ std::optional<AddedNoise> ExperimentOptions::load_noise(const Library& library,
   if (*noise == "-" && std::ranges::count(inputs, "-") > 0)
     fail(option, "the noise and the speech cannot both come from standard input");
   if (!Noise::is_generated(*noise)) guard.protect(*noise);
-  return AddedNoise{std::make_shared<const Noise>(library, *noise), *snr_db, seed.value_or(0)};
+  return AddedNoise{std::make_shared<const Noise>(library, *noise), *snr_db};
 }
 
 }  // namespace tonotope

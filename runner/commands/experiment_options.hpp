@@ -13,10 +13,10 @@ namespace tonotope {
 struct ExperimentOptions {
   std::optional<std::string> noise, settings_file;
   std::optional<double> snr_db;
-  std::optional<std::uint64_t> seed;
+  std::uint64_t seed = 0;
   std::string command;  ///< the whole line, for the saved settings
 
-  /// Reads and protects the noise, if any is asked for. Refuses or remarks on an option that lacks
+  /// Reads and protects the noise, if any is asked for. Refuses an option that lacks
   /// its companion.
   std::optional<AddedNoise> load_noise(const Library& library,
                                        const std::vector<std::string>& inputs,

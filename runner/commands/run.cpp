@@ -118,6 +118,7 @@ ExitStatus run_command(const Library& library, const RunOptions& typed) {
   }
   FileGuard guard(files);
   run.conditions.noise = options.experiment.load_noise(library, options.inputs, guard);
+  run.conditions.seed = options.experiment.seed;
   check_options_act(run.writer, saved);
   if (draws) run.backdrop = graph.find_wire(Value::of("backdrop/"));
   if (options.experiment.settings_file) {

@@ -143,3 +143,10 @@ def test_a_sweep_s_folders_can_be_read():
     assert len(made) == 2
     pattern = r"out/ace/vocoder=vocoders-sine/microphone=100,0_8000,-6/c_levels=(100,)+\d*-\w{6}"
     assert all(re.fullmatch(pattern, folder) for folder in made)
+
+
+def test_a_seed_gives_the_vocoder_the_command_s_noise_for_this_sound():
+    program.tonotope("run", "ace", SPEECH, "--seed", 4, "-o", "sound=s.npy")
+    result = pickle.loads(pickle.dumps(tonotope.run("ace", SPEECH, seed=4)))
+    assert np.array_equal(result["sound"], np.load("s.npy"))
+    assert not np.array_equal(result["sound"], tonotope.run("ace", SPEECH)["sound"])

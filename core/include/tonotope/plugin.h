@@ -96,7 +96,8 @@ enum {
   TT_MAP,  /* names with a value each; see TT_HOST_NAMES */
   /* Like TT_TABLE, but the node parses it. It comes as one entry (see TT_HOST_NAMES), with the
      file's name and its text. Rows that were typed come as CSV, under the parameter's name. */
-  TT_TABLE_TEXT
+  TT_TABLE_TEXT,
+  TT_SEED /* a TT_INTEGER that a run may replace, to give each sound its own random numbers */
 };
 
 typedef struct tt_parameter {

@@ -29,6 +29,7 @@ struct NodeType {
     std::string fallback;
     bool required = false;
     double least = 0, most = 0;
+    bool is_seed = false;  ///< declared as TT_SEED; its `type` is TT_INTEGER
 
     bool is_table() const { return type == TT_TABLE || type == TT_TABLE_TEXT; }
   };

@@ -130,6 +130,10 @@ class Declaration {
   Parameter& number(const char* name, double value);
   Parameter& integer(const char* name) { return add(name, TT_INTEGER); }
   Parameter& integer(const char* name, int value);
+  /// A whole number from which the node draws noise. A run's own seed gives each sound another.
+  Parameter& seed() {
+    return add("seed", TT_SEED).by_default(1).range(0, std::numeric_limits<std::uint32_t>::max());
+  }
   Parameter& flag(const char* name, bool value);
   /// One of some words, separated by spaces. The first is the default.
   Parameter& choice(const char* name, const char* words);
