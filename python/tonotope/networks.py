@@ -4,11 +4,14 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from ._torch import kind_of, weight_of
 
 __all__ = [
     "Layer",
@@ -108,18 +111,19 @@ def from_torch(*modules: Any) -> dict[str, Layer]:
     """The layers of a chain of PyTorch's Linear, GRU, ReLU, Tanh and Sigmoid modules."""
     layers: list[Layer] = []
     for module in modules:
-        kind = type(module).__name__
-        state = {name: value.cpu().numpy() for name, value in module.state_dict().items()}
+        kind, read = kind_of(module), partial(weight_of, module)
         if kind == "Linear":
-            layers.append(dense(state["weight"], state.get("bias", np.zeros(module.out_features))))
-        elif kind == "GRU" and module.bias and not module.bidirectional:
-            names = ("weight_ih", "bias_ih", "weight_hh", "bias_hh")
+            bias = np.zeros(len(read("weight"))) if module.bias is None else read("bias")
+            layers.append(dense(read("weight"), bias))
+        elif kind == "GRU":
+            zeros = np.zeros(3 * module.hidden_size)
             for depth in range(module.num_layers):
-                layers.append(gru(*(state[f"{name}_l{depth}"] for name in names)))
-        elif kind in ("ReLU", "Tanh", "Sigmoid"):
-            layers.append(total((), kind.lower()))
+                ends = f"_ih_l{depth}", f"_hh_l{depth}"
+                weights = [read("weight" + end) for end in ends]
+                biases = [read("bias" + end) if module.bias else zeros for end in ends]
+                layers.append(gru(weights[0], biases[0], weights[1], biases[1]))
         else:
-            raise ValueError(f"the network node has no layer like {module}")
+            layers.append(total((), kind.lower()))
     return {f"layer{number}": layer for number, layer in enumerate(layers, 1)}
 
 
