@@ -9,6 +9,7 @@ from ._run import run
 from ._signal import Signal, Spikes
 from ._stream import Output, Stream
 from ._sweep import sweep
+from ._whole import whole
 
 __all__ = [
     "Error",
@@ -22,4 +23,5 @@ __all__ = [
     "node",
     "run",
     "sweep",
+    "whole",
 ]

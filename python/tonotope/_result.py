@@ -11,7 +11,7 @@ from ._loaded import Loaded
 from ._native import Source
 from ._request import Request
 from ._signal import Signal, signal_of
-from ._tape import Tape, attach_tapes
+from ._tape import Tapes, attach_tapes
 
 
 def state_of_release_0_2(state: dict[str, Any]) -> dict[str, Any]:
@@ -38,7 +38,7 @@ class Result(Mapping[str, Signal]):
         self._loaded, self._heard, self._told = loaded, heard, told
         self._names = loaded.wires_to_give(has_source=heard.source != Source.NOTHING)
         self._signals: dict[str, Signal] = {}
-        self._tapes: dict[str, Tape] = {}
+        self._tapes: Tapes = {}
 
     def __getstate__(self) -> dict[str, Any]:
         if self._tapes:  # they hold running stages
@@ -53,17 +53,20 @@ class Result(Mapping[str, Signal]):
         if not (missing := [name for name in names or self if name not in self._signals]):
             return
         with messages_as_warnings(self._told):
-            run = _native.Pass(self._loaded.native, self._heard.giving(missing))
+            run = self._start(*missing)
             streams = run.streams()
             if missing == self._names:  # a setting is idle only if none of the outputs needs it
                 run.remark()
-            if len(missing) < len(self):
-                attach_tapes(run, self._tapes)
+            if len(missing) < len(self) or any(stage.is_whole for stage in run.stages().values()):
+                attach_tapes(run, self._tapes, self._start)
             arrays = run.play()
         for name, stream, floats in zip(missing, streams, arrays, strict=True):
             self._signals[name] = signal_of(name, stream, floats)
         if len(self._signals) == len(self):
             self._tapes.clear()
+
+    def _start(self, *wires: str) -> _native.Pass:
+        return _native.Pass(self._loaded.native, self._heard.giving(wires))
 
     def __getitem__(self, name: str) -> Signal:
         if name not in self:

@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._cuts import CutCheck
 from ._stream import Output, Stream
+from ._whole import takes_whole_signal
 
 # Kinds whose columns are channels, so that they can have any width.
 KINDS_OF_ANY_WIDTH = ("audio", "bands", "envelopes", "frequencies", "magnitudes", "phases")
@@ -33,7 +35,9 @@ class Stage:
     ):
         clock = streams[0]
         assert clock is not None
-        self._label, self._function, self._settings = label, function, settings
+        self._label, self._settings = label, settings
+        self.is_whole = takes_whole_signal(function)
+        self._function, self._cut_check = function, CutCheck(label, function)
         self._start, self._rate = clock.start, clock.rate
         self._layouts = [
             (dtype_of(stream.is_complex), stream.width) if stream else None for stream in streams
@@ -62,6 +66,11 @@ class Stage:
         return len(inputs[0] or b"") // self._clock_frame_bytes
 
     def process(self, position: int, inputs: list[bytearray | None]) -> bytes:
+        if self.is_whole and self.replay is None:
+            self.refuse(
+                "takes the whole signal, which only `run` has; for a stream, a sweep or the"
+                " command, keep its state in a class"
+            )
         return (self.replay or self.compute)(position, inputs)
 
     def compute(self, position: int, inputs: list[bytearray | None]) -> bytes:
@@ -72,7 +81,10 @@ class Stage:
         ]
         assert blocks[0] is not None
         frames = len(blocks[0])
-        result = self._as_array(self._function(*blocks, **self._settings))
+        if self.is_whole:
+            result = self._as_array(self._function(*blocks, **self._settings))
+        else:
+            result = self._as_array(self._cut_check.call(blocks, self._settings))
         if result.shape == (frames,) and self._width == 1:
             result = result[:, None]
         if result.shape != (frames, self._width):
@@ -89,7 +101,7 @@ class Stage:
         if not np.isfinite(result).all():
             frame, column = np.argwhere(~np.isfinite(result))[0]
             time_s = self._start + (position + frame) / self._rate
-            self._refuse(
+            self.refuse(
                 f"returned {'NaN' if np.isnan(result[frame, column]) else 'an infinite value'} for"
                 f" column {column + 1} at {time_s:.6g} s; every value must be finite, also for"
                 " silence"
@@ -101,29 +113,29 @@ class Stage:
 
     def _as_array(self, result: Any) -> NDArray[Any]:
         if result is None:
-            self._refuse("returned None, but must return its frames; is a `return` missing?")
+            self.refuse("returned None, but must return its frames; is a `return` missing?")
         if isinstance(result, np.ma.MaskedArray) and np.ma.is_masked(result):
-            self._refuse("returned masked values; give them a number with `filled`")
+            self.refuse("returned masked values; give them a number with `filled`")
         try:
             array = np.asarray(result)
         except (TypeError, ValueError, RuntimeError) as error:
-            self._refuse(f"returned a {type(result).__name__} that is not an array: {error}")
+            self.refuse(f"returned a {type(result).__name__} that is not an array: {error}")
         if array.dtype.kind == "c" and not self.is_complex:
-            self._refuse("returned complex values, but its output is real")
+            self.refuse("returned complex values, but its output is real")
         if array.dtype.kind not in "biufc":
             found = (
                 f"an array of {array.dtype}" if array is result else f"a {type(result).__name__}"
             )
-            self._refuse(f"returned {found}, but must return an array of numbers")
+            self.refuse(f"returned {found}, but must return an array of numbers")
         return array
 
     def _refuse_shape(self, shape: tuple[int, ...], frames: int) -> NoReturn:
         has_other_width = shape[:1] == (frames,) and len(shape) <= 2
         hint = "; a class can declare another width with tonotope.Output" if has_other_width else ""
-        self._refuse(
+        self.refuse(
             f"returned the shape {shape}, but must return frames x columns, which is"
             f" {(frames, self._width)} for this block{hint}"
         )
 
-    def _refuse(self, what: str) -> NoReturn:
+    def refuse(self, what: str) -> NoReturn:
         raise _native.Error(f"{self._label} {what}")
