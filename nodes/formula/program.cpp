@@ -7,6 +7,7 @@
 #include <numbers>
 #include <tonotope/kit/spelling.hpp>
 #include <tonotope/kit/text.hpp>
+#include <utility>
 
 namespace tonotope::formula {
 namespace {
@@ -30,6 +31,8 @@ class FormulaReader {
   Program read() {
     program_.result = choice();
     if (peek() == '=') fail("a formula is one expression, with no '='; to compare, write '=='");
+    if (peek() == '%')
+      fail("'%' is a remainder in Python and a comment in MATLAB; write mod(a, b)");
     if (is_name_character(peek()) || peek() == '(') expected("an operator, such as '*'");
     if (at_ < formula_.size()) expected("an operator or the end");
     return std::move(program_);
@@ -67,15 +70,36 @@ class FormulaReader {
       return add(operator_kernel(sign == "-" ? "negate" : "!"), {value, value, value});
     }
     const StepIndex base = plain_value();
-    if (!take("^") && !take("**")) return base;
+    const std::string_view sign = take_one_of({"^", "**"});
+    if (sign.empty()) return base;
+    refuse_matlab_chain(sign);
     const StepIndex exponent = nested(&FormulaReader::signed_value);
+    power_before_ = {};
     const bool is_square = program_.steps[exponent].constant == 2;
     return add(operator_kernel(is_square ? "square" : "^"), {base, exponent, exponent});
   }
 
+  /// MATLAB works a chain of powers from the left, so a formula in its spelling needs brackets.
+  void refuse_matlab_chain(std::string_view sign) {
+    const std::string_view before = std::exchange(power_before_, sign);
+    const auto has = [this](const char* word) { return formula_.find(word) != std::string::npos; };
+    if (before.empty() || (before == "**" && sign == "**")) return;
+    if (!has(".^") && !has(".*") && !has("./")) return;
+    at_ -= sign.size();
+    fail("a chain of powers needs brackets: MATLAB reads (a .^ b) .^ c, and Python a .^ (b .^ c)");
+  }
+
+  /// What stands in brackets is no part of a chain of powers outside them.
+  StepIndex bracketed() {
+    const std::string_view outside = std::exchange(power_before_, {});
+    const StepIndex inside = nested(&FormulaReader::choice);
+    power_before_ = outside;
+    return inside;
+  }
+
   StepIndex plain_value() {
     if (take("(")) {
-      const StepIndex inside = nested(&FormulaReader::choice);
+      const StepIndex inside = bracketed();
       if (!take(")")) expected("')'");
       return inside;
     }
@@ -117,8 +141,8 @@ class FormulaReader {
 
   StepIndex call(std::string_view name, std::size_t start) {
     const Operation& function = find_function(name, start);
-    std::vector<StepIndex> operands{nested(&FormulaReader::choice)};
-    while (take(",")) operands.push_back(nested(&FormulaReader::choice));
+    std::vector<StepIndex> operands{bracketed()};
+    while (take(",")) operands.push_back(bracketed());
     if (!take(")")) expected("',' or ')'");
     const bool takes_more = name == "min" || name == "max";
     if (takes_more ? operands.size() < function.operands : operands.size() != function.operands) {
@@ -214,6 +238,7 @@ class FormulaReader {
   }
 
   std::string_view formula_;
+  std::string_view power_before_;  ///< the sign of the power whose exponent is being read
   const std::vector<Symbol>& symbols_;
   std::vector<std::optional<StepIndex>> step_of_symbol_;
   Program program_;

@@ -149,3 +149,13 @@ def test_a_formula_on_sound_can_be_a_recursive_filter():
     )
     tonotope("run", "g.yaml", "click.wav", "-o", "f.npy")
     assert np.array_equal(np.load("f.npy")[:, 0], 0.5 ** np.arange(50))
+
+
+@pytest.mark.parametrize("value", ["2 .^ 3 .^ 2", "2.^3.^2", "x .^ -2 ^ 2", "x .* 2^(1)^2"])
+def test_a_chain_of_powers_in_matlabs_spelling_needs_brackets(value):
+    assert "needs brackets" in refusal("check", write_graph(value))
+
+
+def test_powers_in_brackets_are_no_chain():
+    result, _, _ = computed("(2 .^ 3) .^ 2 + 2 .^ (3 .^ 2) + 2 .^ abs(1 .^ 2) + 2**2**3")
+    assert (result == 64 + 512 + 2 + 256).all()
