@@ -5,6 +5,7 @@ params:
   max_hz:         {default: 415.31, about: the highest F0}
   voicing:        {default: true, about: with false it always guesses}
   min_confidence: {default: 0.18, about: the least share of the power that counts as voiced}
+  reject_noise:   {default: false, about: "whether a voice must also stand out from coloured noise; the paper has no such test"}
   step_cents:     {default: 100, about: the step between candidates}
   hop:            {default: 62, about: samples between frames at 8000 Hz}
   frames:         {default: 4, about: frames added up for a decision}
@@ -23,5 +24,8 @@ nodes:
   power:    {type: sum-frames, in: sieve.power, count: $frames, overlap: $overlap}
   best:     {type: best-candidate, in: {salience: scores, total: power}}
   voiced:   {type: voicing, in: best, when: $voicing, min_confidence: $min_confidence}
+  fine:     {type: stft, in: slow, only_if: $reject_noise, window: hamming, size: 256, padded_size: 1024,
+             centred: true, periods: 2.5, min_hz: $min_hz, rate_hz: 200}
+  harmonic: {type: reject-noise, in: [voiced, fine], when: $reject_noise, align: true}
 outputs:
-  f0: voiced
+  f0: harmonic
