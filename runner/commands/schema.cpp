@@ -54,7 +54,7 @@ constexpr const char* kFrame = R"({
         "align": {"description": "delays the inputs until they describe the same instant"},
         "after": {"description": "the wire whose readers read this node instead"},
         "expose": {"anyOf": [{"$ref": "#/definitions/flag"}, {"type": "array"},
-                             {"type": "object", "required": ["except"]}]},
+                             {"type": "object", "required": ["except"], "maxProperties": 1}]},
         "about": {"type": "string"}
       },
       "allOf": []
@@ -115,39 +115,66 @@ Json keys_schema(Json properties, const std::string& about) {
           {"additionalProperties", false}};
 }
 
+/// The keys of an `in` that is a map. One that ends in '?' is for a port that may be missing.
+Json ports_schema(const std::vector<std::string>& ports) {
+  Json properties = Json::object();
+  for (const std::string& port : ports) properties[port] = true;
+  return {{"properties", properties},
+          {"patternProperties", Json::object({{"\\?$", true}})},
+          {"additionalProperties", false}};
+}
+
 Json condition(const char* key, const std::string& name) {
   return {{"required", Json::array({key})},
           {"properties", Json::object({{key, Json::object({{"const", name}})}})}};
 }
 
 Json node_rule(const NodeType& type) {
-  Json properties = Json::object();
+  Json properties = Json::object(), required = Json::array();
   for (const NodeType::Parameter& parameter : type.parameters) {
+    if (parameter.required) required.push_back(parameter.name);
     properties[parameter.name] = value_schema(parameter);
     properties[parameter.name]["description"] =
         text(parameter.about, " Takes ", describe_values(parameter), ".");
   }
-  return {{"if", condition("type", type.name)}, {"then", keys_schema(properties, type.about)}};
+  if (std::ranges::none_of(type.inputs, [](const auto& port) { return port.named || port.many; }))
+    properties["in"] = ports_schema(names_of(type.inputs));
+  Json keys = keys_schema(properties, type.about);
+  // A node that exposes its parameters may get them from outside.
+  if (!required.empty()) {
+    keys["if"] = {{"required", Json::array({"expose"})}};
+    keys["else"] = {{"required", required}};
+  }
+  return {{"if", condition("type", type.name)}, {"then", keys}};
 }
 
 Json graph_rule(const Library& library, const std::string& name,
                 const std::vector<std::string>& graph_names) {
   const auto file = library.graph(Value::of(name));
   const FlatGraph graph = expand(library, *file);
-  Json properties = Json::object(), applies = condition("graph", name);
+  Json properties = Json::object(), stages = Json::object(), own = Json::object();
   for (const FlatGraph::Parameter& parameter : graph.parameters) {
     const std::optional<NodeType::Parameter> declared = declaration_of(parameter);
     Json& property = properties[parameter.name];
     if (declared) property = value_schema(*declared);
     property["description"] = describe_parameter(parameter, "default")["about"];
-    // Another stage brings other parameters, so the keys can then not be checked.
+    // Another stage brings other parameters, so only the graph's own can then be checked.
+    const auto is_own = [&](const auto& listed) { return listed.name.scalar == parameter.name; };
+    if (std::ranges::any_of(file->parameters, is_own)) own[parameter.name] = property;
     const std::string& chosen = parameter.value.scalar;
     if (std::ranges::count(graph_names, chosen) > 0)
-      applies["properties"][parameter.name] = Json::object({{"const", chosen}});
+      stages[parameter.name] = Json::object({{"const", chosen}});
   }
   const AcceptedKeys accepted(library, graph.accepts);
   for (const std::string& key : accepted.names()) properties.emplace(key, true);
-  return {{"if", applies}, {"then", keys_schema(properties, graph.about)}};
+  std::vector<std::string> ports;
+  ports.reserve(file->inputs.size());
+  for (const GraphFile::Input& input : file->inputs) ports.push_back(input.name.scalar);
+  const Json keys = {{"properties", Json::object({{"in", ports_schema(ports)}})},
+                     {"if", Json::object({{"properties", stages}})},
+                     {"then", keys_schema(properties, graph.about)},
+                     {"else", Json::object({{"properties", own}})}};
+  return {{"if", condition("graph", name)}, {"then", keys}};
 }
 
 }  // namespace
