@@ -5,9 +5,8 @@ import warnings
 
 import numpy as np
 import pytest
-from scipy.signal import butter, filtfilt, lfilter
-
 import tonotope
+from scipy.signal import butter, filtfilt, lfilter
 
 SOUND = np.r_[np.zeros(8000), np.random.default_rng(0).normal(0, 0.02, 40000)]
 B, A = butter(2, 0.02)
