@@ -41,6 +41,7 @@ class Cardioids {
       for (std::size_t n = 0; n < count; ++n) {
         microphones_[0][n] = in.frame(done + n)[0];
         microphones_[1][n] = in.frame(done + n)[1];
+        compare(microphones_[0][n], microphones_[1][n]);
       }
       for (const std::size_t s : {0, 1}) {
         if (!sides_[s].is_wanted) continue;
@@ -52,10 +53,33 @@ class Cardioids {
     }
   }
 
+  void report(const Report& report) const {
+    constexpr double kLeastShare = 1e-7;
+    const auto [weaker, stronger] = std::minmax(front_energy_, rear_energy_);
+    if (stronger == 0) return;
+    if (weaker <= kLeastShare * stronger) {
+      report.warn(text(
+          "cardioids: channel ", front_energy_ < rear_energy_ ? 1 : 2,
+          " is silent, so the result has no direction; it needs a front and a rear microphone"));
+    } else if (shared_energy_ * shared_energy_ >= (1 - kMostUnshared) * weaker * stronger) {
+      report.warn(
+          "cardioids: both channels are the same but for a gain, so the sound seems to come from "
+          "the side and may be cancelled; it needs a front and a rear microphone");
+    }
+  }
+
  private:
+  /// Of the power. Two microphones 2 mm apart differ by more, from 100 Hz up on their axis.
+  static constexpr double kMostUnshared = 1e-5;
   static constexpr std::size_t kPiece = 256;
   static constexpr auto kReach = static_cast<std::size_t>(dsp::SincInterpolator::kReach);
   static constexpr double kSoundMmPerS = 343'000, kCornerHz = 60;
+
+  void compare(double front, double rear) {
+    front_energy_ += front * front;
+    rear_energy_ += rear * rear;
+    shared_energy_ += front * rear;
+  }
 
   static double travel_s(const Setup& setup) { return setup.number("spacing_mm") / kSoundMmPerS; }
   static std::size_t equaliser_half(const Setup& setup) {
@@ -122,6 +146,7 @@ class Cardioids {
     Buffer first_{kPiece}, second_{kPiece};
   };
 
+  double front_energy_ = 0, rear_energy_ = 0, shared_energy_ = 0;
   std::array<Side, 2> sides_;
   std::array<Buffer, 2> microphones_{Buffer(kPiece), Buffer(kPiece)};
 };

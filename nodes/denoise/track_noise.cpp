@@ -1,7 +1,9 @@
+#include <numeric>
 #include <tonotope/kit.hpp>
 
 #include "dsp/hop.hpp"
 #include "dsp/kernels/noise.hpp"
+#include "dsp/steady_noise.hpp"
 
 namespace tonotope {
 namespace {
@@ -13,7 +15,8 @@ class TrackNoise {
         .about(
             "Follows the noise in each band, while speech is unlikely there (Gerkmann and Hendriks "
             "2012). The noise is never below the least power of the last 1.5 s (Martin 2001), so "
-            "any steady sound becomes noise. The first 0.1 s is taken for noise.");
+            "any steady sound becomes noise. The first 0.1 s is taken for noise, and so is the "
+            "first steady noise after a silence.");
     node.input("envelopes").reads(facts::kFullScale).kind("envelopes");
     node.output("snr").kind("values").about("The power above the noise, over that of the noise.");
     node.output("noise").kind("envelopes").about("The noise's envelope.");
@@ -35,7 +38,9 @@ class TrackNoise {
             std::max<std::size_t>(1, dsp::frames_in(kStartS, setup.in())))),
         block_frames_(static_cast<std::int64_t>(
             std::max<std::size_t>(1, dsp::frames_in(kBlockS, setup.in())))),
-        noise_is_wanted_(setup.out(1).wanted) {
+        noise_is_wanted_(setup.out(1).wanted),
+        steady_(bands_, setup.in().rate_hz(),
+                dsp::SteadyNoise::among_speech(setup.in().full_scale_db_spl())) {
     const double least_amplitude = from_db(kLeastDbSpl - setup.in().full_scale_db_spl());
     tracker_ = {power_.data(),
                 slow_power_.data(),
@@ -58,9 +63,21 @@ class TrackNoise {
                        is_starting ? 1 / static_cast<float>(count) : noise_step_, is_starting,
                        block.out(0).frame(n).data(),
                        noise_is_wanted_ ? block.out(1).frame(n).data() : nullptr);
+      if (count == start_frames_)
+        opening_ = std::accumulate(noise_.data(), noise_.data() + bands_, 0.0);
+      if (steady_.add(block.in().frame(n))) listen_for_noise(count);
       ++into_block_;
       if (into_block_ == block_frames_) end_block();
     }
+  }
+
+  void report(const Report& report) const {
+    const double least = static_cast<double>(bands_) * tracker_.least_noise;
+    if (opening_is_noise_ || opening_ < kHarmlessShare * loudest_ || opening_ < 2 * least) return;
+    report.warn(
+        "track-noise: the first 0.1 s was taken for noise, but no noise of that level "
+        "follows, so the denoiser may have turned down speech; start the sound with 0.1 s of "
+        "silence, or of the noise alone");
   }
 
  private:
@@ -68,8 +85,31 @@ class TrackNoise {
   static constexpr std::size_t kPastBlocks = 6;
   static constexpr double kLeastDbSpl = -1;  // of a tone; 60 dB under the usual saturation
 
+  /// An opening with less than this share of the loudest power does no harm.
+  static constexpr double kHarmlessShare = 0.01;
+  /// Of the opening's power: steady noise has at least the first, and babble stays over the second.
+  static constexpr double kSteadyShare = 0.25, kLastingShare = 0.1;
+  static constexpr std::int64_t kJudgedStarts = 10;  // for how many times its length it is judged
+
   static float step_for(const Setup& setup, double time_constant_s) {
     return static_cast<float>(-std::expm1(-1 / (time_constant_s * setup.in().rate_hz())));
+  }
+
+  void judge_opening(std::int64_t count) {
+    if (count > kJudgedStarts * start_frames_) {
+      opening_is_noise_ = !has_dipped_;
+      return;
+    }
+    has_dipped_ = has_dipped_ || steady_.newest_total() < kLastingShare * opening_;
+    opening_is_noise_ = steady_.is_heard() && steady_.total() >= kSteadyShare * opening_;
+  }
+
+  void listen_for_noise(std::int64_t count) {
+    loudest_ = std::max(loudest_, steady_.newest_total());
+    if (!opening_is_noise_ && count > start_frames_) judge_opening(count);
+    if (!steady_.follows_silence()) return;
+    for (std::size_t b = 0; b < bands_; ++b)
+      noise_[b] = std::max(noise_[b], static_cast<float>(steady_.powers()[b]));
   }
 
   void end_block() {
@@ -85,7 +125,9 @@ class TrackNoise {
   std::size_t bands_;
   float noise_step_;
   std::int64_t start_frames_, block_frames_, into_block_ = 0;
-  bool noise_is_wanted_;
+  bool noise_is_wanted_, opening_is_noise_ = false, has_dipped_ = false;
+  dsp::SteadyNoise steady_;
+  double opening_ = 0, loudest_ = 0;  // powers, summed over the bands
   Buffer power_{bands_}, slow_power_{bands_}, noise_{bands_}, block_least_{bands_},
       past_least_{bands_};
   Buffer blocks_{kPastBlocks * bands_};  // the least powers of each past block

@@ -1,6 +1,7 @@
 #include <tonotope/kit.hpp>
 
 #include "dsp/kernels/peaks.hpp"
+#include "dsp/steady_noise.hpp"
 #include "steering/hires.hpp"
 
 namespace tonotope {
@@ -25,6 +26,9 @@ class SpeechOverNoise {
         .range(-200, 200)
         .unit("dB")
         .about("Where both trackers start. A tone of 73 dB SPL on one bin has 0 dB.");
+    node.flag("relearn", false)
+        .about(
+            "Ends the wait at the first steady noise after a silence, unlike the maker's tracker.");
   }
 
   explicit SpeechOverNoise(Setup& setup)
@@ -32,7 +36,10 @@ class SpeechOverNoise {
         speech_kept_(std::exp(-1 / (setup.in().rate_hz() * kSpeechTauS))),
         noise_kept_(std::exp(-1 / (setup.in().rate_hz() * kNoiseTauS))),
         hold_frames_(1 + std::ceil(setup.in().rate_hz() * setup.number("hold_s"))),
-        trackers_(setup.in().width(), {setup.number("start_db"), setup.number("start_db")}) {
+        trackers_(setup.in().width(), {setup.number("start_db"), setup.number("start_db")}),
+        steady_(setup.in().width(), setup.in().rate_hz(),
+                dsp::SteadyNoise::among_speech(setup.in().full_scale_db_spl())),
+        relearns_(setup.flag("relearn")) {
     if (setup.wired(1)) setup.mono_in(1);
     setup.out().holds("values", setup.in().columns, "dB");
   }
@@ -45,7 +52,15 @@ class SpeechOverNoise {
       const auto frame = out.frame(n);
       for (std::size_t c = 0; c < trackers_.size(); ++c)
         frame[c] = static_cast<float>(follow(trackers_[c], db_per_neper * frame[c]));
+      if (steady_.add(block.in().frame(n)) && steady_.follows_silence()) meet_noise();
     }
+  }
+
+  void report(const Report& report) const {
+    if (!has_passed_noise_) return;
+    report.warn(
+        "speech-over-noise: noise follows a silence, and the maker's noise reduction takes it for "
+        "speech at first; with noise_relearn=true, hires120 turns it down after 0.2 s");
   }
 
  private:
@@ -69,6 +84,12 @@ class SpeechOverNoise {
     dsp::logarithms(out.data(), out.size(), out.data());
   }
 
+  void meet_noise() {
+    has_passed_noise_ = !relearns_;
+    if (!relearns_) return;
+    for (Tracker& t : trackers_) t.noise_db = std::max(t.noise_db, t.speech_db);
+  }
+
   double follow(Tracker& t, double level_db) const {
     t.speech_db = speech_kept_ * t.speech_db + (1 - speech_kept_) * level_db;
     t.raised_frames = t.speech_db - t.noise_db < kRiseDb ? 0 : t.raised_frames + 1;
@@ -80,6 +101,8 @@ class SpeechOverNoise {
   float scale_;
   double speech_kept_, noise_kept_, hold_frames_;
   std::vector<Tracker> trackers_;
+  dsp::SteadyNoise steady_;
+  bool relearns_, has_passed_noise_ = false;
 };
 
 const Register<SpeechOverNoise> speech_over_noise_type;

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace tonotope::dsp {
+
+/// Recognises steady noise by the powers of some bands over the last few blocks of 40 ms.
+/// A tracker that has heard silence takes all that follows for speech. It cannot simply start
+/// anew, since a clean word may follow. So it waits for sound whose bands vary less than those of
+/// speech, and more than those of a held note.
+class SteadyNoise {
+ public:
+  /// Its powers are summed over the bands.
+  struct Rule {
+    double most_silent;         ///< the highest power of silence
+    double least_rise;          ///< of the noise's power over that of the silence
+    double least_roughness_db;  ///< the loud bands of a held note vary by less
+    bool looks_under_speech;    ///< also judges the quieter blocks of a longer stretch
+  };
+  static Rule among_speech(double full_scale_db_spl);
+  /// Stricter, since a note may waver like noise. It holds at any level.
+  static Rule among_music();
+
+  SteadyNoise(std::size_t bands, double rate_hz, Rule rule);
+
+  /// Takes a frame of amplitudes. Returns whether that ends a block; only then is there news.
+  bool add(std::span<const float> amplitudes);
+  /// Whether the last blocks hold steady noise.
+  bool is_heard();
+  /// Whether they hold the first such noise since a recent silence.
+  bool follows_silence();
+
+  /// The power in each band of the noise that was last heard, and its sum.
+  std::span<const double> powers() const { return noise_; }
+  double total() const;
+  /// The summed power of the last block.
+  double newest_total() const { return totals_.front(); }
+
+ private:
+  /// Of the last `blocks`, the `kept` quietest in each band may have this standard deviation.
+  struct Stretch {
+    std::size_t blocks, kept;
+    double most_spread_db;
+  };
+  static constexpr Stretch kShort{5, 5, 2.0}, kLong{10, 6, 2.0};
+  static constexpr std::size_t kRememberedBlocks = 50;
+
+  bool holds_noise(const Stretch& stretch);
+
+  Rule rule_;
+  std::size_t block_frames_, into_block_ = 0, blocks_ = 0;
+  std::vector<double> sums_, noise_;
+  std::vector<std::array<double, kLong.blocks>> history_;  ///< of each band, the newest first
+  std::array<double, kRememberedBlocks> totals_{};         ///< the newest first
+  std::size_t remembered_ = 0;                             ///< how many of those still count
+};
+
+}  // namespace tonotope::dsp
