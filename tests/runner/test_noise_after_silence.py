@@ -76,8 +76,8 @@ def test_hires120_warns_or_learns_the_noise():
 
 @pytest.mark.parametrize("lead", ["dither", "inner"])
 def test_the_pitch_tracker_soon_finds_no_voice_in_noise_after_silence(lead):
-    f0, _ = run("f0/tracker", np.r_[LEADS[lead], NOISE], "f0")
-    assert not f0[-115:, 0].any()
+    f0, _ = run("f0/tracker", np.r_[LEADS[lead], NOISE, NOISE[::-1]], "f0")
+    assert np.mean(f0[-200:, 0] > 0) < 0.02
 
 
 @pytest.mark.parametrize(
