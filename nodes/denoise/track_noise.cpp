@@ -39,8 +39,7 @@ class TrackNoise {
         block_frames_(static_cast<std::int64_t>(
             std::max<std::size_t>(1, dsp::frames_in(kBlockS, setup.in())))),
         noise_is_wanted_(setup.out(1).wanted),
-        steady_(bands_, setup.in().rate_hz(),
-                dsp::SteadyNoise::among_speech(setup.in().full_scale_db_spl())) {
+        steady_(bands_, setup.in().rate_hz(), setup.in().full_scale_db_spl()) {
     const double least_amplitude = from_db(kLeastDbSpl - setup.in().full_scale_db_spl());
     tracker_ = {power_.data(),
                 slow_power_.data(),

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numeric>
 #include <tonotope/kit.hpp>
 
@@ -11,6 +10,9 @@ namespace {
 
 constexpr double kSteadyBlockS = 0.04, kLeastBlockPower = 1e-40;
 constexpr double kLeastNoisePower = 1e-20;  // so that digital silence is no noise
+constexpr double kSilenceDbSpl = 30;
+constexpr double kLeastRise = 10;          // of the noise's power over that of the silence
+constexpr double kLeastRoughnessDb = 0.7;  // the loud bands of a held note vary by less
 
 template <class Values>
 void push_newest(Values& values, double value) {
@@ -43,23 +45,8 @@ double roughness_db(std::span<const double> powers) {
 
 }  // namespace
 
-SteadyNoise::Rule SteadyNoise::among_speech(double full_scale_db_spl) {
-  constexpr double kSilenceDbSpl = 30;
-  return {.most_silent = std::pow(10, (kSilenceDbSpl - full_scale_db_spl) / 10),
-          .least_rise = 10,
-          .least_roughness_db = 0.7,
-          .looks_under_speech = true};
-}
-
-SteadyNoise::Rule SteadyNoise::among_music() {
-  return {.most_silent = std::numeric_limits<double>::infinity(),
-          .least_rise = 1000,
-          .least_roughness_db = 2,
-          .looks_under_speech = false};
-}
-
-SteadyNoise::SteadyNoise(std::size_t bands, double rate_hz, Rule rule)
-    : rule_(rule),
+SteadyNoise::SteadyNoise(std::size_t bands, double rate_hz, double full_scale_db_spl)
+    : most_silent_(std::pow(10, (kSilenceDbSpl - full_scale_db_spl) / 10)),
       block_frames_(static_cast<std::size_t>(std::max(1.0, std::round(kSteadyBlockS * rate_hz)))),
       sums_(bands),
       noise_(bands),
@@ -83,15 +70,13 @@ bool SteadyNoise::add(std::span<const float> amplitudes) {
   return true;
 }
 
-bool SteadyNoise::is_heard() {
-  return holds_noise(kShort) || (rule_.looks_under_speech && holds_noise(kLong));
-}
+bool SteadyNoise::is_heard() { return holds_noise(kShort) || holds_noise(kLong); }
 
 bool SteadyNoise::follows_silence() {
   if (remembered_ <= kShort.blocks) return false;
   const double silence = std::ranges::min(std::span(totals_).first(remembered_));
-  const double least = rule_.least_rise * (silence + kLeastNoisePower);
-  if (silence > rule_.most_silent || newest_total() <= least) return false;
+  const double least = kLeastRise * (silence + kLeastNoisePower);
+  if (silence > most_silent_ || newest_total() <= least) return false;
   if (!is_heard() || total() <= least) return false;
   remembered_ = 0;
   return true;
@@ -112,7 +97,7 @@ bool SteadyNoise::holds_noise(const Stretch& stretch) {
     roughness += noise_[b] * roughness_db(std::span(history_[b]).first(stretch.blocks));
     ++bands;
   }
-  return spread < stretch.most_spread_db * bands && roughness > rule_.least_roughness_db * total();
+  return spread < stretch.most_spread_db * bands && roughness > kLeastRoughnessDb * total();
 }
 
 }  // namespace tonotope::dsp

@@ -13,18 +13,7 @@ namespace tonotope::dsp {
 /// speech, and more than those of a held note.
 class SteadyNoise {
  public:
-  /// Its powers are summed over the bands.
-  struct Rule {
-    double most_silent;         ///< the highest power of silence
-    double least_rise;          ///< of the noise's power over that of the silence
-    double least_roughness_db;  ///< the loud bands of a held note vary by less
-    bool looks_under_speech;    ///< also judges the quieter blocks of a longer stretch
-  };
-  static Rule among_speech(double full_scale_db_spl);
-  /// Stricter, since a note may waver like noise. It holds at any level.
-  static Rule among_music();
-
-  SteadyNoise(std::size_t bands, double rate_hz, Rule rule);
+  SteadyNoise(std::size_t bands, double rate_hz, double full_scale_db_spl);
 
   /// Takes a frame of amplitudes. Returns whether that ends a block; only then is there news.
   bool add(std::span<const float> amplitudes);
@@ -50,7 +39,7 @@ class SteadyNoise {
 
   bool holds_noise(const Stretch& stretch);
 
-  Rule rule_;
+  double most_silent_;  ///< the highest power of silence, summed over the bands
   std::size_t block_frames_, into_block_ = 0, blocks_ = 0;
   std::vector<double> sums_, noise_;
   std::vector<std::array<double, kLong.blocks>> history_;  ///< of each band, the newest first

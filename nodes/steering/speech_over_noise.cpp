@@ -37,8 +37,7 @@ class SpeechOverNoise {
         noise_kept_(std::exp(-1 / (setup.in().rate_hz() * kNoiseTauS))),
         hold_frames_(1 + std::ceil(setup.in().rate_hz() * setup.number("hold_s"))),
         trackers_(setup.in().width(), {setup.number("start_db"), setup.number("start_db")}),
-        steady_(setup.in().width(), setup.in().rate_hz(),
-                dsp::SteadyNoise::among_speech(setup.in().full_scale_db_spl())),
+        steady_(setup.in().width(), setup.in().rate_hz(), setup.in().full_scale_db_spl()),
         relearns_(setup.flag("relearn")) {
     if (setup.wired(1)) setup.mono_in(1);
     setup.out().holds("values", setup.in().columns, "dB");

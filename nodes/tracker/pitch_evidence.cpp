@@ -1,4 +1,3 @@
-#include <numeric>
 #include <optional>
 #include <tonotope/kit.hpp>
 
@@ -8,7 +7,6 @@
 #include "dsp/kernels/evidence.hpp"
 #include "dsp/kernels/peaks.hpp"
 #include "dsp/spectrum.hpp"
-#include "dsp/steady_noise.hpp"
 
 namespace tonotope {
 namespace {
@@ -34,8 +32,7 @@ class PitchEvidence : dsp::EvidenceLayout {
         frame_s_(1 / setup.in().rate_hz()),
         filling_(std::ceil(static_cast<double>(in_.window.size()) / in_.sample_rate_hz / frame_s_)),
         powers_(dsp::kFramesTogether * in_.bins),
-        tilt_(in_.bins),
-        steady_(kCoarseBands, setup.in().rate_hz(), dsp::SteadyNoise::among_music()) {
+        tilt_(in_.bins) {
     if (in_.sample_rate_hz < 7600 || in_.bin_hz() > 40)
       refuse("", "expected a spectrum up to 3800 Hz, with bins at most 40 Hz apart");
     design_bands();
@@ -62,14 +59,10 @@ class PitchEvidence : dsp::EvidenceLayout {
   }
 
  private:
-  static constexpr std::size_t kCoarseBands = 14;
-  static constexpr double kCoarseHz = 250;
-
   void weigh(const float* powers, const float* sizes, float* out) {
     const float largest = dsp::largest(sizes, kBands);
     const bool sounds = largest > 1e-15F;
     follow_floor(sizes, largest, sounds);
-    lift_floor_after_silence(powers, sizes);
     if (!sounds) {
       std::fill_n(out, kWidth, 0.0F);
       return;
@@ -122,21 +115,6 @@ class PitchEvidence : dsp::EvidenceLayout {
     dsp::follow_floor(sizes, kBands, {fall, most_rise, 1e-4F * largest + 1e-20F}, floor_.data());
   }
 
-  /// From the depth of a silence, the floor would take many seconds to rise to the noise.
-  void lift_floor_after_silence(const float* powers, const float* sizes) {
-    constexpr double kRecentS = 0.06;
-    constexpr float kLostShare = 0.03F;  // of the noise's power; a higher floor is left alone
-    const auto step = static_cast<float>(std::min(1.0, frame_s_ / kRecentS));
-    for (std::size_t i = 0; i < kBands; ++i) recent_[i] += step * (sizes[i] - recent_[i]);
-    const auto bins = static_cast<std::size_t>(kCoarseHz / in_.bin_hz());
-    std::array<float, kCoarseBands> coarse{};
-    for (std::size_t i = 0; i < kCoarseBands; ++i)
-      coarse[i] = std::sqrt(std::reduce(powers + i * bins, powers + (i + 1) * bins));
-    if (!steady_.add(coarse) || !steady_.follows_silence()) return;
-    if (power_in(floor_.data(), 0, kBands) < kLostShare * power_in(recent_.data(), 0, kBands))
-      std::copy_n(recent_.data(), kBands, floor_.data());
-  }
-
   /// The power of bands from `first` up to `last`, each counting by its width.
   float power_in(const float* sizes, std::size_t first, std::size_t last) const {
     return 1e-35F + dsp::weighted_power(sizes + first, &widths_[first], last - first);
@@ -176,8 +154,6 @@ class PitchEvidence : dsp::EvidenceLayout {
   std::optional<dsp::Autocorrelation> autocorrelation_;
   std::vector<std::int32_t> band_of_bin_;
   std::array<float, 6> loudest_{};
-  dsp::SteadyNoise steady_;
-  Buffer recent_{kBands};  ///< the mean sizes of the last moments
 };
 
 const Register<PitchEvidence> pitch_evidence_type;

@@ -74,12 +74,6 @@ def test_hires120_warns_or_learns_the_noise():
     assert abs(snr_db[-870:].mean()) < 1 and not messages
 
 
-@pytest.mark.parametrize("lead", ["dither", "inner"])
-def test_the_pitch_tracker_soon_finds_no_voice_in_noise_after_silence(lead):
-    f0, _ = run("f0/tracker", np.r_[LEADS[lead], NOISE, NOISE[::-1]], "f0")
-    assert np.mean(f0[-200:, 0] > 0) < 0.02
-
-
 @pytest.mark.parametrize(
     ("gains", "warning"),
     [((1, 1), "are the same"), ((1, -0.5), "are the same"), ((1, 0), "channel 2 is silent")],
