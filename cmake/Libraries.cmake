@@ -1,7 +1,7 @@
 # Names all missing libraries at once, since pip shows only the first error of a build.
 set(missing "")
-foreach(library cairo CLI11 fftw3f flac jack libhwy libmd libmpg123 matio nlohmann_json ogg pangocairo
-                portaudio-2.0 sndfile spdlog yaml-cpp zlib)
+foreach(library cairo CLI11 fftw3f flac hdf5 jack libhwy libmd libmpg123 matio nlohmann_json ogg
+                pangocairo portaudio-2.0 sndfile spdlog yaml-cpp zlib)
   execute_process(COMMAND ${PKG_CONFIG_EXECUTABLE} --exists ${library} RESULT_VARIABLE is_missing)
   if(is_missing)
     list(APPEND missing ${library})

@@ -14,7 +14,7 @@ target_compile_definitions(files PRIVATE TONOTOPE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(files PUBLIC tonotope::core PRIVATE PkgConfig::sndfile PkgConfig::codecs
                       PkgConfig::hashes)
 compile_cold_except(files "tables/.*" "pulses/.*" "sound_(file|reader|writer)" ".*_decoder" byte_source
-                    mpeg_frame pass mixture ".*noise" output_level spool)
+                    mpeg_frame pass mixture ".*noise" output_level spool fed_sound plausibility)
 
 # Parts with large libraries are loaded only when needed, so that they cost no start-up.
 add_custom_target(modules)
@@ -29,6 +29,6 @@ function(add_module name folder)
   install(TARGETS ${name} LIBRARY DESTINATION lib/tonotope)
 endfunction()
 add_module(pictures pictures/drawing cairo fontconfig pangocairo>=1.44)
-add_module(matlab matlab matio zlib)
+add_module(matlab matlab matio hdf5 zlib)
 compile_as(hot pictures)
 compile_as(hot matlab)

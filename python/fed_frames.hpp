@@ -21,14 +21,15 @@ using PlainTable = std::tuple<std::vector<std::string>, std::vector<double>, std
 
 /// The fields of StoredFrames, as `Frames` in _feeds.py names them.
 template <class Floats>
-using PlainFrames = std::tuple<std::string, Floats, bool, std::string, std::optional<double>,
-                               std::vector<double>, std::vector<std::string>, bool,
-                               std::optional<Description>, std::optional<PlainTable>>;
+using PlainFrames =
+    std::tuple<std::string, Floats, bool, std::string, std::optional<double>, std::vector<double>,
+               std::vector<std::string>, bool, std::optional<Description>,
+               std::optional<PlainTable>, bool, int, std::string>;
 using GivenFrames = PlainFrames<GivenArray>;
 
 inline StoredFrames stored_frames_of(const GivenFrames& given) {
-  const auto& [name, floats, is_complex, kind, rate_hz, times_s, titles, is_text, stream, rows] =
-      given;
+  const auto& [name, floats, is_complex, kind, rate_hz, times_s, titles, is_text, stream, rows,
+               is_sound, numbers_form, rate_name] = given;
   StoredFrames stored{
       .name = name,
       .frames = static_cast<std::int64_t>(floats.shape(0)),
@@ -39,7 +40,10 @@ inline StoredFrames stored_frames_of(const GivenFrames& given) {
       .rate_hz = rate_hz,
       .times_s = times_s,
       .titles = titles,
-      .is_text = is_text};
+      .is_text = is_text,
+      .is_sound = is_sound,
+      .numbers = static_cast<StoredFrames::Numbers>(numbers_form),
+      .rate_name = rate_name};
   if (stream) stored.stream = stream_of(*stream);
   if (rows) {
     const auto& [columns, numbers, lines] = *rows;
@@ -59,7 +63,9 @@ inline PlainFrames<Array> plain_frames_of(const StoredFrames& stored) {
           stored.is_complex, stored.kind,
           stored.rate_hz,    stored.times_s,
           stored.titles,     stored.is_text,
-          std::nullopt,      std::move(rows)};
+          std::nullopt,      std::move(rows),
+          stored.is_sound,   static_cast<int>(stored.numbers),
+          stored.rate_name};
 }
 
 }  // namespace tonotope

@@ -82,6 +82,7 @@ void Request::read_conditions(nb::handle request) {
 Run Request::run_of(const Library& library, const FlatGraph& graph) const {
   Run run = run_;
   run.graph = &graph;
+  run.library = &library;
   for (Tap& tap : run.taps) tap.wire = graph.find_wire(Value::of(tap.name));
   for (Fed& fed : run.feeds) fed.wire = wire_to_feed(graph, Value::of(fed.name));
   if (run.source.kind == Source::Kind::kDevice) {

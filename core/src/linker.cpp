@@ -59,6 +59,7 @@ void Linker::link(FlatGraph& graph, const Scope* whole, std::size_t first_probe,
       if (!after) return;
       scope.replaced.emplace_back(before->wire, after->wire);
       changes.push_back({before->wire, after->wire, &insertion});
+      graph.stages.push_back({insertion.inserted.scalar, after->wire});
     });
   }
 

@@ -19,7 +19,7 @@ char separator_in(std::string_view line) {
 bool marks_a_missing_number(std::string_view cell) {
   const std::string word = lower_case(trimmed(cell, "+-"));
   return word == "nan" || word == "inf" || word == "infinity" || word == "na" || word == "n/a" ||
-         word.starts_with('#');
+         word == "<na>" || word == "null" || word == "none" || word.starts_with('#');
 }
 
 /// The header that pandas gives to an array: 0, 1, 2...
@@ -68,9 +68,12 @@ TableLayout layout_of(std::string_view above, std::string_view first_row) {
       titles.size() == found ||
       (layout.separator != ' ' && titles.size() > std::min<std::size_t>(found, 1));
   layout.width = is_header ? titles.size() : found;
-  const bool numbers_rows = is_header && titles.front().empty();
-  for (std::size_t i = numbers_rows ? 1 : 0; i < layout.width; ++i)
+  for (std::size_t i = 0; i < layout.width; ++i)
     layout.columns.push_back({i, is_header ? plain_name(titles[i]) : ""});
+  if (!is_header || !titles.front().empty()) return layout;
+  layout.columns.front().name = kRowLabels;
+  if (!number_in_cell(cells_of(first_row, layout.separator).front(), layout.separator))
+    layout.columns.erase(layout.columns.begin());
   return layout;
 }
 

@@ -23,7 +23,12 @@ struct StoredFrames {
   std::optional<double> rate_hz = {};
   std::vector<double> times_s = {};      ///< of each frame
   std::vector<std::string> titles = {};  ///< of each column
-  bool is_text = false;  ///< so a complex value takes two columns, and times may lack a title
+  bool is_text = false;   ///< so a complex value takes two columns, and times may lack a title
+  bool is_sound = false;  ///< from a sound file, whose frames can be read only once, in order
+  enum class Numbers { kFractions, kInt16, kOtherIntegers };
+  Numbers numbers = Numbers::kFractions;  ///< as they were stored
+  /// The variable that gave `rate_hz`, if it has another name. It may mean the rate of the sound.
+  std::string rate_name = {};
   /// All there is to know, if the frames come straight from a wire.
   std::optional<Stream> stream = {};
   /// In place of frames: a row a pulse. See pulse_rows.hpp.

@@ -75,6 +75,23 @@ StoredFrames read_mat_file(const fs::path& path) {
   return stored;
 }
 
+constexpr const char* kFedEndings = "a wire takes .npy, .csv, .mat or a sound file";
+
+/// Sound is known by its content, so it may have any ending.
+StoredFrames read_unknown_ending(const fs::path& path) {
+  const std::string ending = lower_case(path.extension().string());
+  if (ending == ".txt" || ending == ".tsv") return read_any_csv(path);
+  if (ending == ".npz")
+    fail(path, "this is an archive of arrays; ", kFedEndings, ", so save one with numpy.save");
+  try {
+    return sound_frames(path);
+  } catch (const Error&) {
+    std::error_code error;
+    if (ending.empty() || !fs::is_regular_file(path, error)) throw;
+    fail(path, "its ending names no format, and it cannot be read as sound; ", kFedEndings);
+  }
+}
+
 /// The first ending that matches is taken, so ".seq.csv" comes before ".csv".
 constexpr Format kFormats[] = {
     {".seq.csv", Holds::kPulses, write_with<sequence_writer>, read_pulse_csv},
@@ -175,9 +192,11 @@ void check_format(const fs::path& path, const Stream& stream) {
 
 StoredFrames read_frames(const fs::path& path) {
   const Format* format = find_format(path);
-  if (format == nullptr) return sound_frames(path);
-  if (format->frames == nullptr)
-    fail(path, "a picture cannot be fed to a wire; save the wire as .npy, .csv or .mat");
+  if (format == nullptr) return read_unknown_ending(path);
+  if (format->frames == nullptr) {
+    fail(path, format->holds == Holds::kMap ? "a map" : "a picture", " cannot be fed to a wire; ",
+         kFedEndings);
+  }
   return format->frames(path);
 }
 

@@ -153,7 +153,7 @@ class ElementCheck {
 
 }  // namespace
 
-void check_mat_file(const std::filesystem::path& path) {
+bool check_mat_file(const std::filesystem::path& path) {
   constexpr std::size_t kHeaderBytes = 128;
   std::ifstream file(path, std::ios::binary);
   if (!file) fail_system(path, "read it");
@@ -166,11 +166,10 @@ void check_mat_file(const std::filesystem::path& path) {
   if (header.starts_with("# ") || header.starts_with("Octave-"))
     fail(path, "this is Octave's own format; save it with the option -v7");
   if (header.ends_with(std::string_view("\0\x02IM", 4))) {
-    // Version 7.3 is HDF5, whose library would fill the screen if its part were missing.
     constexpr std::streamoff kHdf5Start = 512;
     file.seekg(kHdf5Start);
     if (read(kWordBytes) != "\x89HDF") fail(path, "it is damaged: it lacks its HDF5 part");
-    return;
+    return true;
   }
   if (!header.ends_with(std::string_view("\0\x01IM", 4)))
     fail(path, "this is not a MAT file of version 5 to 7.3; save it with the option -v7");
@@ -183,6 +182,7 @@ void check_mat_file(const std::filesystem::path& path) {
     std::string bytes = read(word_at(tag, 1));
     check.check_variable(word_at(tag, 0), bytes);
   }
+  return false;
 }
 
 }  // namespace tonotope

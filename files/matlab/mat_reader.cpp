@@ -3,91 +3,65 @@
 #include <matio.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <cstdint>
 #include <map>
 #include <mutex>
-#include <numeric>
 #include <tonotope/core/fork_guard.hpp>
+#include <tonotope/core/log.hpp>
 
 #include "files/matlab/mat_check.hpp"
+#include "files/matlab/mat_hdf5.hpp"
+#include "files/matlab/sampled_pulses.hpp"
 #include "files/pulses/sequence.hpp"
 
 namespace tonotope {
 namespace {
 
-std::size_t count_of(const matvar_t& variable) {
-  return std::accumulate(variable.dims, variable.dims + variable.rank, std::size_t{1},
-                         std::multiplies<>());
+/// The names that other programs give a rate, in lower case and without underscores. A rate of
+/// frames comes first, since `fs` beside it is that of the sound.
+constexpr std::array kRateNames{"ratehz",         "framerate",
+                                "frameratehz",    "fsenv",
+                                "envfs",          "fs",
+                                "fshz",           "sr",
+                                "srate",          "fsamp",
+                                "fsample",        "sfreq",
+                                "samplerate",     "sampleratehz",
+                                "samprate",       "samplingrate",
+                                "samplingratehz", "samplingfrequency",
+                                "samplingfreq",   "rate"};
+constexpr const char* kAdviceOnObjects =
+    "; a table, a cell array or an object is no matrix, so convert it, as with table2array";
+constexpr std::array kTimeNames{"time_s", "time", "times", "t"};
+
+std::vector<MatVariable> read_variables(const std::filesystem::path& path) {
+  const bool is_hdf5 = check_mat_file(path);
+  static std::mutex mutex;  // HDF5, which reads version 7.3, is not safe for threads
+  const ForkGuard no_fork;
+  const std::scoped_lock lock(mutex);
+  if (is_hdf5) return read_hdf5_variables(path);
+  const std::unique_ptr<mat_t, int (*)(mat_t*)> mat(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
+                                                    Mat_Close);
+  if (!mat) fail(path, "this is not a MAT file");
+  std::vector<MatVariable> variables;
+  while (matvar_t* variable = Mat_VarReadNext(mat.get()))
+    variables.emplace_back(variable, Mat_VarFree);
+  return variables;
 }
 
-using NumberReader = double (*)(const void* data, std::size_t index);
-
-template <class Number>
-double number_in(const void* data, std::size_t index) {
-  return static_cast<double>(static_cast<const Number*>(data)[index]);
-}
-
-/// Null if the variable is no full matrix of numbers. SciPy saves whole numbers as integers.
-NumberReader number_reader(const matvar_t& variable) {
-  static const std::map<matio_classes, NumberReader> readers{
-      {MAT_C_DOUBLE, number_in<double>},      {MAT_C_SINGLE, number_in<float>},
-      {MAT_C_INT8, number_in<std::int8_t>},   {MAT_C_UINT8, number_in<std::uint8_t>},
-      {MAT_C_INT16, number_in<std::int16_t>}, {MAT_C_UINT16, number_in<std::uint16_t>},
-      {MAT_C_INT32, number_in<std::int32_t>}, {MAT_C_UINT32, number_in<std::uint32_t>},
-      {MAT_C_INT64, number_in<std::int64_t>}, {MAT_C_UINT64, number_in<std::uint64_t>}};
-  const auto found = readers.find(variable.class_type);
-  return found != readers.end() ? found->second : nullptr;
-}
-
-bool holds_numbers(const matvar_t& variable) { return number_reader(variable) != nullptr; }
-
-double number_at(const matvar_t& variable, std::size_t index, bool imaginary = false) {
-  const void* data = variable.data;
-  if (variable.isComplex != 0) {
-    const auto* parts = static_cast<const mat_complex_split_t*>(data);
-    data = imaginary ? parts->Im : parts->Re;
-  }
-  return number_reader(variable)(data, index);
-}
-
-/// In version 7.3, matio would fill a matrix whose size is damaged with values of its own.
-void check_size(matvar_t* variable, double most_values, const std::string& file) {
-  if (variable == nullptr || variable->dims == nullptr) return;
-  const double values =
-      std::accumulate(variable->dims, variable->dims + variable->rank, 1.0, std::multiplies<>());
-  if (holds_numbers(*variable) && values > most_values)
-    fail(file, "it is damaged: it is too short for a matrix of ", values, " values");
-  if (variable->class_type != MAT_C_STRUCT || values != 1) return;
-  for (unsigned i = 0; i < Mat_VarGetNumberOfFields(variable); ++i)
-    check_size(Mat_VarGetStructFieldByIndex(variable, i, 0), most_values, file);
-}
-
-void check_sizes(mat_t* mat, const std::filesystem::path& path) {
-  constexpr double kMostCompression = 1032;  // of zlib
-  const auto bytes = static_cast<double>(std::filesystem::file_size(path));
-  while (matvar_t* next = Mat_VarReadNextInfo(mat)) {
-    const std::unique_ptr<matvar_t, void (*)(matvar_t*)> variable(next, Mat_VarFree);
-    check_size(next, kMostCompression * bytes, path);
-  }
-  Mat_Rewind(mat);
+StoredFrames::Numbers numbers_of(const matvar_t& matrix) {
+  using enum StoredFrames::Numbers;
+  if (matrix.class_type == MAT_C_INT16) return kInt16;
+  return matrix.class_type >= MAT_C_INT8 ? kOtherIntegers : kFractions;
 }
 
 /// The variables of a file by name. The fields of its structs count as variables too.
 class MatVariables {
  public:
-  explicit MatVariables(const std::filesystem::path& path) : name_(path) {
-    check_mat_file(path);
-    static std::mutex mutex;  // HDF5, which reads version 7.3, is not safe for threads
-    const ForkGuard no_fork;
-    const std::scoped_lock lock(mutex);
-    const std::unique_ptr<mat_t, int (*)(mat_t*)> mat(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
-                                                      Mat_Close);
-    if (!mat) fail(name_, "this is not a MAT file");
-    if (Mat_GetVersion(mat.get()) == MAT_FT_MAT73) check_sizes(mat.get(), path);
-    while (matvar_t* variable = Mat_VarReadNext(mat.get())) {
-      owned_.emplace_back(variable, Mat_VarFree);
-      add(variable);
-    }
+  explicit MatVariables(const std::filesystem::path& path)
+      : name_(path), owned_(read_variables(path)) {
+    for (const MatVariable& variable : owned_) add(variable.get());
   }
 
   StoredFrames read() const {
@@ -96,25 +70,23 @@ class MatVariables {
       if (by_name_.contains("electrode") && by_name_.contains("time_s")) return pulse_table();
     }
     const matvar_t& data = matrix();
-    const std::size_t frames = data.dims[0], width = data.dims[1];
-    StoredFrames stored{name_, static_cast<std::int64_t>(frames), width, data.isComplex != 0};
-    std::vector<float> values;
-    values.reserve(frames * stored.floats());
-    for (std::size_t i = 0; i < frames * width; ++i) {
-      const std::size_t at = i % width * frames + i / width;
-      values.push_back(static_cast<float>(number_at(data, at)));
-      if (stored.is_complex) values.push_back(static_cast<float>(number_at(data, at, true)));
-    }
-    stored.read = frames_from(std::move(values), stored.floats());
-    stored.times_s = numbers("time_s");
-    if (const auto rate_hz = numbers("rate_hz"); !rate_hz.empty()) stored.rate_hz = rate_hz.front();
+    StoredFrames stored{name_, static_cast<std::int64_t>(data.dims[0]), data.dims[1],
+                        data.isComplex != 0};
+    stored.times_s = times_of(data);
+    read_rate(stored);
+    if (auto rows = pulses_in(data, stored.rate_hz)) return {.name = name_, .pulse_rows = rows};
+    stored.read = frames_from(values_by_row<float>(data, name_), stored.floats());
+    stored.numbers = numbers_of(data);
     stored.kind = word("kind");
     return stored;
   }
 
  private:
   void add(matvar_t* variable) {
-    if (variable == nullptr || variable->name == nullptr || variable->dims == nullptr) return;
+    // MATLAB keeps the insides of its tables and strings in a matrix without a name.
+    if (variable == nullptr || variable->name == nullptr || variable->name[0] == '\0' ||
+        variable->dims == nullptr)
+      return;
     if (variable->class_type != MAT_C_STRUCT) {
       if (!by_name_.emplace(variable->name, variable).second)
         repeated_.emplace_back(variable->name);
@@ -132,10 +104,11 @@ class MatVariables {
     if (std::ranges::count(repeated_, name) > 0)
       fail(name_, "it holds '", name, "' more than once; save only one result");
     const matvar_t* variable = found->second;
-    if (!holds_numbers(*variable) || variable->rank != 2)
-      fail(name_, "expected '", name, "' to be a full matrix of numbers");
-    if (variable->data == nullptr && count_of(*variable) > 0)
-      fail(name_, "'", name, "' is damaged");
+    if (!holds_numbers(*variable))
+      fail(name_, "expected '", name, "' to be a matrix of numbers", kAdviceOnObjects);
+    if (variable->rank != 2)
+      fail(name_, "expected '", name, "' to be a matrix, but it has ", variable->rank,
+           " dimensions");
     return variable;
   }
 
@@ -147,18 +120,67 @@ class MatVariables {
       const bool is_axis = name == "time_s" || name == "centres_hz";
       if (holds_numbers(*variable) && count_of(*variable) > 1 && !is_axis) matrices.push_back(name);
     }
+    if (matrices.size() > 1) {
+      std::erase_if(matrices,
+                    [](const std::string& name) { return std::ranges::count(kTimeNames, name); });
+    }
     if (matrices.size() != 1) {
       fail(name_, "expected a matrix named 'data', or only one matrix, but found ",
-           matrices.empty() ? "none" : join(matrices));
+           matrices.empty() ? text("none", kAdviceOnObjects) : join(matrices));
     }
     return *matrix_named(matrices.front());
   }
 
   std::vector<double> numbers(const std::string& name) const {
     const matvar_t* variable = matrix_named(name);
-    std::vector<double> list(variable != nullptr ? count_of(*variable) : 0);
-    for (std::size_t i = 0; i < list.size(); ++i) list[i] = number_at(*variable, i);
-    return list;
+    if (variable == nullptr) return {};
+    if (variable->isComplex != 0) fail(name_, "expected '", name, "' to be real");
+    return values_by_row<double>(*variable, name_);
+  }
+
+  /// Under another name than `time_s`, a vector counts only if it has a time for each frame.
+  std::vector<double> times_of(const matvar_t& data) const {
+    if (by_name_.contains("time_s") || by_name_.contains("rate_hz")) return numbers("time_s");
+    const std::size_t frames = data.dims[0] == 1 ? data.dims[1] : data.dims[0];
+    for (const char* name : kTimeNames) {
+      const auto found = by_name_.find(name);
+      if (found != by_name_.end() && found->second != &data && holds_numbers(*found->second) &&
+          count_of(*found->second) == frames)
+        return numbers(name);
+    }
+    return {};
+  }
+
+  void read_rate(StoredFrames& stored) const {
+    for (const char* wanted : kRateNames) {
+      for (const auto& [name, variable] : by_name_) {
+        std::string plain = lower_case(name);
+        std::erase(plain, '_');
+        if (plain != wanted || !holds_numbers(*variable) || count_of(*variable) != 1) continue;
+        const bool is_ours = name == "rate_hz";
+        if (!is_ours && stored.times_s.size() > 1) return;  // the times tell it better
+        stored.rate_hz =
+            is_ours ? numbers(name).front() : values_by_row<double>(*variable, name_).front();
+        if (!is_ours) stored.rate_name = name;
+        return;
+      }
+    }
+  }
+
+  /// Null unless the matrix is an electrodogram, with a row for each electrode.
+  std::shared_ptr<const Table> pulses_in(const matvar_t& data,
+                                         std::optional<double> rate_hz) const {
+    if (by_name_.contains("kind")) return nullptr;  // a wire that we saved
+    std::optional<Table> rows =
+        sampled_pulses(data, rate_hz.value_or(kUsualElectrodogramRateHz), name_);
+    if (!rows) return nullptr;
+    if (!rate_hz) {
+      log(Severity::kWarning,
+          text(name_, ": it gives no rate, so its currents are taken to be sampled at ",
+               std::round(kUsualElectrodogramRateHz),
+               " Hz, as by Advanced Bionics' toolbox; for another rate, save 'fs' too"));
+    }
+    return std::make_shared<const Table>(std::move(*rows));
   }
 
   /// ASCII text, which may be stored with one byte a letter or two.
@@ -214,7 +236,7 @@ class MatVariables {
   }
 
   std::string name_;
-  std::vector<std::unique_ptr<matvar_t, void (*)(matvar_t*)>> owned_;
+  std::vector<MatVariable> owned_;
   std::map<std::string, const matvar_t*> by_name_;
   std::vector<std::string> repeated_;
 };

@@ -10,6 +10,7 @@ StoredFrames sound_frames(const std::filesystem::path& path) {
   SoundReader first_pass(path);
   StoredFrames stored{first_pass.name(), 0, first_pass.stream().width()};
   stored.rate_hz = first_pass.stream().rate_hz();
+  stored.is_sound = true;
   std::error_code error;
   if (path == "-" || !std::filesystem::is_regular_file(path, error)) {
     stored.read = frames_from(first_pass.read_all().values, stored.width);

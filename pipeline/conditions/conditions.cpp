@@ -20,12 +20,12 @@ std::string Conditions::name_of(std::string option) const {
   return option;
 }
 
-void Conditions::check_without_sound() const {
+void Conditions::check_without_sound(bool feeds_channels) const {
   if (level_db_spl) fail(Place::of(name_of("level")), "there is no sound whose level could be set");
   if (noise) fail(Place::of(name_of("noise")), "there is no sound to add it to");
   if (output_level && !output_level->db_fs)
     fail(Place::of(name_of("output-level")), "no sound is read, so give the level in dB FS");
-  if (channel.first > 0 || channel.mix)
+  if ((channel.first > 0 || channel.mix) && !feeds_channels)
     log(Severity::kWarning, name_of("channel") + " has no effect: no sound is read");
 }
 

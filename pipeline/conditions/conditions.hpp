@@ -24,8 +24,8 @@ struct Conditions {
 
   /// The name of a condition as the user typed it, such as "--output-level" or "output_level".
   std::string name_of(std::string option) const;
-  /// Refuses or remarks on those that need a sound, for a run that reads none.
-  void check_without_sound() const;
+  /// Refuses or remarks on those that need a sound, for a run that reads none as its input.
+  void check_without_sound(bool feeds_channels = false) const;
   /// The options of the command line that give them.
   std::vector<std::string> options() const;
 };

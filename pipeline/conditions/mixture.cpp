@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tonotope/core/log.hpp>
 #include <tonotope/kit/units.hpp>
 
 #include "files/common/energy.hpp"
@@ -11,8 +12,10 @@
 namespace tonotope {
 namespace {
 
-/// A pause is a frame of 20 ms whose energy is 30 dB or more under that of the loudest.
-double rms_outside_pauses(const Spool& speech, const Stream& stream) {
+/// Hands over each frame of 20 ms that is no pause, with the index of its first sample. A pause is
+/// a frame whose energy is 30 dB or more under that of the loudest.
+void for_each_spoken_frame(const Spool& speech, const Stream& stream,
+                           const std::function<void(std::size_t, std::span<float>)>& take) {
   constexpr double kFrameS = 0.02;
   constexpr double kPauseEnergyRatio = 1e-3;
   const auto frames =
@@ -22,15 +25,34 @@ double rms_outside_pauses(const Spool& speech, const Stream& stream) {
   speech.in_blocks(block, [&](std::span<float> frame) {
     loudest = std::max(loudest, with_energy_of(frame, 0));
   });
-  double energy = 0;
-  std::size_t samples = 0;
+  std::size_t first = 0;
   speech.in_blocks(block, [&](std::span<float> frame) {
-    const double frame_energy = with_energy_of(frame, 0);
-    if (frame_energy <= kPauseEnergyRatio * loudest) return;
-    energy += frame_energy;
-    samples += frame.size();
+    if (with_energy_of(frame, 0) > kPauseEnergyRatio * loudest) take(first, frame);
+    first += frame.size();
   });
-  return std::sqrt(energy / static_cast<double>(samples));
+}
+
+/// The speech outside its pauses.
+struct SpokenPart {
+  double rms;
+  double share_without_noise;  ///< where the noise is 40 dB or more under its usual level
+};
+
+SpokenPart spoken_part(const Spool& speech, const Stream& stream, const Spool& noise,
+                       double usual_noise_rms) {
+  constexpr double kGapEnergyRatio = 1e-4;
+  const double gap_power = kGapEnergyRatio * usual_noise_rms * usual_noise_rms;
+  double energy = 0, samples = 0, without_noise = 0;
+  std::vector<float> under;
+  for_each_spoken_frame(speech, stream, [&](std::size_t first, std::span<float> frame) {
+    const auto size = static_cast<double>(frame.size());
+    energy += with_energy_of(frame, 0);
+    samples += size;
+    under.resize(frame.size());
+    noise.read(first, under);
+    if (with_energy_of(under, 0) <= gap_power * size) without_noise += size;
+  });
+  return {std::sqrt(energy / samples), without_noise / samples};
 }
 
 std::mt19937_64 generator_for(const Spool& speech, std::uint64_t seed) {
@@ -86,7 +108,16 @@ void Mixture::prepare(const AddedNoise& noise, std::uint64_t seed,
     fail(noise.source->name(), "the stretch of this noise that goes with ", name_,
          " is silent, so no SNR can be set; cut the silence out, or try another seed");
   }
-  const double spoken_rms = speech_gain_ * rms_outside_pauses(speech_, speech.stream());
+  const SpokenPart spoken =
+      spoken_part(speech_, speech.stream(), noise_, std::max(noise_rms, noise.source->rms()));
+  constexpr double kMostShareWithoutNoise = 0.1;
+  if (spoken.share_without_noise > kMostShareWithoutNoise) {
+    log(Severity::kWarning,
+        text(noise.source->name(), ": this noise is silent, or nearly so, under ",
+             std::round(100 * spoken.share_without_noise), "% of the speech in ", name_,
+             "; unless that is meant, cut the silence out, or try another seed"));
+  }
+  const double spoken_rms = speech_gain_ * spoken.rms;
   noise_gain_ = spoken_rms / from_db(noise.snr_db) / noise_rms;
 }
 

@@ -45,7 +45,8 @@ void Noise::keep(Reader& recording) {
   for (auto block = recording.read(Reader::kWholeBlock); !block.empty();
        block = recording.read(Reader::kWholeBlock))
     samples_.append(block);
-  if (samples_.rms() == 0) fail(name_, "this noise is silent, so no SNR can be set with it");
+  rms_ = samples_.rms();
+  if (rms_ == 0) fail(name_, "this noise is silent, so no SNR can be set with it");
 }
 
 Spool Noise::stretch(const Speech& speech, std::mt19937_64 random,

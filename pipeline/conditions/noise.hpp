@@ -33,6 +33,8 @@ class Noise {
   const std::string& name() const { return name_; }
   static bool is_generated(const std::string& source);
   bool is_recording() const { return samples_.size() > 0; }
+  /// Of the whole recording; 0 for a generator.
+  double rms() const { return rms_; }
   /// Of its file; empty if it has none.
   const std::string& sha256() const { return sha256_; }
 
@@ -55,6 +57,7 @@ class Noise {
   bool has_speech_rate_ = false;
   Stream stream_;
   Spool samples_;
+  double rms_ = 0;
   mutable std::atomic<bool> has_noted_loop_ = false, has_noted_channels_ = false;
 };
 

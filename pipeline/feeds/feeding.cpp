@@ -64,7 +64,9 @@ Feeding::Feeding(const FlatGraph& graph, std::vector<FedWire> fed, std::optional
     remark_on_uneven_feeds();
   }
   fed_graph_.emplace(graph, feeds_, input_.has_value());
-  remark_on_unused(wires_behind(wiring.graph(), moved));
+  const std::vector<bool> needed = wires_behind(wiring.graph(), moved);
+  remark_on_unused(needed);
+  remark_on_skipped_stages(wanted, needed);
   credit_settings();
 }
 
@@ -98,7 +100,10 @@ void Feeding::match_at_first_rate_that_fits(const std::vector<Ratio>& rates) {
       if (!first_refusal) first_refusal = std::current_exception();
     }
   }
-  std::rethrow_exception(first_refusal);
+  // Sound is resampled only now, so that files which agree on a rate keep it.
+  if (std::ranges::none_of(fed_, &FedWire::library)) std::rethrow_exception(first_refusal);
+  for (FedWire& each : fed_) each.may_resample = each.library != nullptr;
+  match_at(rates.front());
 }
 
 std::shared_ptr<Feeding::Unchanged> Feeding::plan_unchanged(Ratio sound_rate,
@@ -210,6 +215,24 @@ void Feeding::remark_on_unused(const std::vector<bool>& needed) {
     if (needed[wire(each.wire)]) continue;
     remarks_.push_back({Severity::kWarning, text(each.stored.name, " has no effect: no result of ",
                                                  "this run depends on '", each.name, "'")});
+  }
+}
+
+void Feeding::remark_on_skipped_stages(const std::vector<FlatGraph::WireId>& wanted,
+                                       const std::vector<bool>& needed) {
+  const std::vector<bool> needed_unfed = wires_behind(original_, wanted);
+  for (const auto& [name, after] : original_.stages) {
+    if (!needed_unfed[after] || needed[after]) continue;
+    const auto hides_stage = [&, end = after](const FedWire& each) -> bool {
+      return needed[wire(each.wire)] && wires_behind(original_, {each.wire})[end];
+    };
+    const auto fed = std::ranges::find_if(fed_, hides_stage);
+    if (fed == fed_.end()) continue;
+    remarks_.push_back(
+        {Severity::kWarning,
+         text(fed->stored.name, ": the stage '", name, "' is not run, since what is fed to '",
+              fed->name,
+              "' takes the place of its result; the frames must have been through it already")});
   }
 }
 

@@ -66,6 +66,8 @@ class Feeding {
   void tie_to_input();
   void remark_on_uneven_feeds();
   void remark_on_unused(const std::vector<bool>& needed);
+  void remark_on_skipped_stages(const std::vector<FlatGraph::WireId>& wanted,
+                                const std::vector<bool>& needed);
   void credit_settings();
   std::int64_t expected_frames(std::size_t i, std::int64_t input_frames) const;
 

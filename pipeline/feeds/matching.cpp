@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <tonotope/core/limits.hpp>
 #include <utility>
 
 #include "files/common/columns.hpp"
 #include "files/common/simple_rate.hpp"
+#include "pipeline/feeds/fed_sound.hpp"
+#include "pipeline/feeds/plausibility.hpp"
 #include "pipeline/feeds/spike_feed.hpp"
 
 namespace tonotope {
@@ -34,16 +37,23 @@ std::optional<double> rate_of_times(const std::vector<double>& times_s) {
 class FrameMatch {
  public:
   FrameMatch(const FedWire& fed, Stream stream, std::vector<Remark>& remarks)
-      : wire_(fed.name), stored_(fed.stored), stream_(std::move(stream)), remarks_(remarks) {}
+      : fed_(fed),
+        wire_(fed.name),
+        stored_(fed.stored),
+        stream_(std::move(stream)),
+        remarks_(remarks) {}
 
   Feed fit() {
-    find_untitled_times();
+    drop_numeric_header();
+    read_first_column();
     turn_row_into_column();
+    if (stream_.kind == "audio") stored_ = fitted_sound(fed_, stored_, stream_, remarks_);
     check_width();
     check_rate();
     order_columns();
     if (!stored_.kind.empty() && stored_.kind != stream_.kind)
       warn("it holds ", stored_.kind, ", but '", wire_, "' carries ", stream_.kind);
+    check_values();
     start_on_time();
     return {
         .name = stored_.name, .stream = stream_, .frames = stored_.frames, .read = stored_.read};
@@ -71,22 +81,51 @@ class FrameMatch {
     stored_.read = frames_from(std::move(values), stored_.width);
   }
 
-  /// In a table with one column too many, a first column that keeps rising is the time.
-  void find_untitled_times() {
-    if (!stored_.is_text || !stored_.times_s.empty() || stored_.width != expected_width() + 1)
-      return;
+  void drop_numeric_header() {
+    if (!starts_with_numeric_header(stored_, stream_)) return;
+    warn("its first row is taken for a header of numbers, and its columns in the order of '", wire_,
+         "', from the lowest band");
+    --stored_.frames;
+    stored_.read = [read = stored_.read](std::int64_t first, std::span<float> to) {
+      read(first + 1, to);
+    };
+  }
+
+  std::vector<double> first_column() const {
     std::vector<float> row(stored_.width);
-    std::vector<double> times_s;
+    std::vector<double> column;
     for (std::int64_t n = 0; n < stored_.frames; ++n) {
       stored_.read(n, row);
-      times_s.push_back(row.front());
+      column.push_back(row.front());
     }
-    if (!std::ranges::is_sorted(times_s) || !rate_of_times(times_s)) return;
-    stored_.times_s = std::move(times_s);
-    std::vector<std::size_t> others(expected_width());
-    for (std::size_t c = 0; c < others.size(); ++c) others[c] = c + 1;
+    return column;
+  }
+
+  /// In a table with columns to spare, a first one that keeps rising is the row's number or time.
+  void read_first_column() {
+    constexpr std::int64_t kFewestRows = 8;  // fewer may rise evenly by chance
+    if (!stored_.is_text || stored_.width < expected_width()) return;
+    std::vector<double> first = first_column();
+    if (!std::ranges::is_sorted(first) || !rate_of_times(first)) return;
+    const auto skips = [](double row, double next) { return next != row + 1; };
+    const bool counts_rows = std::ranges::adjacent_find(first, skips) == first.end();
+    if (stored_.width == expected_width()) {
+      const bool is_axis = counts_rows || !first_stray_time(first, stream_.rate_hz());
+      if (is_axis && stored_.width > 1 && stored_.frames >= kFewestRows) {
+        warn("its first column looks like ", counts_rows ? "row numbers" : "times",
+             ", but is read as values, since '", wire_, "' has ", stored_.width, " columns");
+      }
+      return;
+    }
+    if (!counts_rows) {
+      if (!stored_.times_s.empty() || stored_.width != expected_width() + 1) return;
+      stored_.times_s = std::move(first);
+    }
+    std::vector<std::size_t> others(stored_.width - 1);
+    std::iota(others.begin(), others.end(), 1);
     pick_columns(others);
     stored_.titles.erase(stored_.titles.begin());
+    if (counts_rows) read_first_column();
   }
 
   /// SciPy saves an array of one dimension as a row.
@@ -101,10 +140,12 @@ class FrameMatch {
   void check_width() const {
     if (stored_.width != expected_width()) {
       const bool is_transposed = static_cast<std::size_t>(stored_.frames) == expected_width();
+      const bool may_be_split = stored_.is_text && stored_.width == 2 * expected_width();
       fail(stored_.name, "it has ", stored_.width, stored_.width == 1 ? " column" : " columns",
            stored_.is_text && !stored_.times_s.empty() ? " besides the time" : "", ", but '", wire_,
            "' has ", expected_width(),
-           is_transposed ? "; transpose it, so that each row is a frame" : "");
+           is_transposed ? "; transpose it, so that each row is a frame" : "",
+           may_be_split ? "; if it has decimal commas, write points" : "");
     }
     if (!stored_.is_text && stored_.is_complex != stream_.is_complex) {
       const auto word = [](bool is_complex) { return is_complex ? "complex" : "real"; };
@@ -114,16 +155,30 @@ class FrameMatch {
   }
 
   [[noreturn]] void refuse_rate(double found_hz) const {
-    fail(stored_.name, "its rate is ", found_hz, " Hz, but that of '", wire_, "' is ",
-         stream_.rate_hz(), " Hz; ",
+    fail(stored_.name, "its rate is ", found_hz, " Hz",
+         stored_.rate_name.empty() ? "" : text(" ('", stored_.rate_name, "')"), ", but that of '",
+         wire_, "' is ", stream_.rate_hz(), " Hz; ",
          stream_.kind == "audio" ? "resample it first"
                                  : "use the settings that it was made with, or resample it");
   }
 
-  void check_rate() const {
-    constexpr double kTolerance = 2e-5;  // 888.89 stands for 8000/9
-    if (stored_.rate_hz && !(std::abs(*stored_.rate_hz / stream_.rate_hz() - 1) <= kTolerance))
-      refuse_rate(*stored_.rate_hz);
+  void check_stated_rate(double rate_hz) {
+    if (is_rate_of(stream_, rate_hz)) return;
+    const bool is_of_sound = !stored_.rate_name.empty() && stream_.kind != "audio" &&
+                             rate_hz == stream_.fact(facts::kSampleRate, 0);
+    if (!is_of_sound) refuse_rate(rate_hz);
+    warn("its '", stored_.rate_name, "' of ", rate_hz, " Hz is taken for the rate of the sound, ",
+         "and its frames for the ", stream_.rate_hz(), " Hz of '", wire_,
+         "'; to state their rate, save 'rate_hz'");
+  }
+
+  void check_values() {
+    if (stored_.is_sound) return;
+    if (const auto words = values_out_of_range(stored_, stream_)) warn(*words);
+  }
+
+  void check_rate() {
+    if (stored_.rate_hz) check_stated_rate(*stored_.rate_hz);
     const std::vector<double>& times_s = stored_.times_s;
     if (!times_s.empty() && std::ssize(times_s) != stored_.frames)
       fail(stored_.name, "it has ", stored_.frames, " frames, but ", times_s.size(), " times");
@@ -150,6 +205,11 @@ class FrameMatch {
         order.push_back(static_cast<std::size_t>(found - stored_.titles.begin()));
       }
       return pick_columns(order);
+    }
+    if (are_numbered_out_of_order(stored_.titles)) {
+      return warn(
+          "the numbers in its titles do not rise, but its columns are taken as they stand: ",
+          stored_.titles.front(), " is ", own.front(), " of '", wire_, "'");
     }
     constexpr double kSameBand = 0.01;
     for (std::size_t c = 0; c < own.size(); ++c) {
@@ -189,6 +249,7 @@ class FrameMatch {
     };
   }
 
+  const FedWire& fed_;
   const std::string& wire_;
   StoredFrames stored_;
   Stream stream_;
@@ -212,8 +273,12 @@ Feed match_pulses(const FedWire& fed, const std::string& kind, const Stream* wir
 Stream stream_in(const FedWire& fed, const GraphFile::Input& input) {
   const StoredFrames& stored = fed.stored;
   const std::optional<double> rate_hz = stored_rate_hz(stored);
-  if (!rate_hz || !(*rate_hz >= limits::kLeastRateHz && *rate_hz <= limits::kMostRateHz) ||
-      (input.kind == "pulses" && !stored.stream)) {
+  if (input.kind == "pulses" && !stored.stream) {
+    fail(stored.name, "the input '", fed.name, "' takes pulses: a .csv or .mat file with time_s, ",
+         "electrode, and current_ua or current_level, or a .mat file with electrodes x samples of ",
+         "microamps, in which each pulse has two equal and opposite phases");
+  }
+  if (!rate_hz || !(*rate_hz >= limits::kLeastRateHz && *rate_hz <= limits::kMostRateHz)) {
     fail(stored.name, "the input '", fed.name, "' takes ", input.kind,
          ", so it needs a .csv or .mat file of those, with time_s");
   }
@@ -229,6 +294,11 @@ Stream stream_in(const FedWire& fed, const GraphFile::Input& input) {
 }
 
 }  // namespace
+
+bool is_rate_of(const Stream& wire, double rate_hz) {
+  constexpr double kTolerance = 2e-5;  // 888.89 stands for 8000/9
+  return std::abs(rate_hz / wire.rate_hz() - 1) <= kTolerance;
+}
 
 std::optional<double> stored_rate_hz(const StoredFrames& stored) {
   return stored.rate_hz ? stored.rate_hz : rate_of_times(stored.times_s);

@@ -9,6 +9,7 @@
 
 #include "files/common/stored_frames.hpp"
 #include "files/pulses/timed_pulses.hpp"
+#include "files/sound/sound_reader.hpp"
 
 namespace tonotope {
 
@@ -17,7 +18,13 @@ struct FedWire {
   FlatGraph::WireId wire;
   std::string name;  ///< as the user wrote it
   StoredFrames stored;
+  ChannelChoice channel = {};        ///< for a sound with more channels than the wire
+  const Library* library = nullptr;  ///< has the resampler
+  bool may_resample = false;         ///< if it is sound; that needs the library
 };
+
+/// Whether a rate that a file states is the wire's, but for rounding.
+bool is_rate_of(const Stream& wire, double rate_hz);
 
 /// The rate that a file states, or that its times show.
 std::optional<double> stored_rate_hz(const StoredFrames& stored);

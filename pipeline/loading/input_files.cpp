@@ -99,4 +99,21 @@ std::vector<InputFile> find_input_files(const std::vector<std::string>& inputs, 
   return FolderSearch(inputs, pulses).run();
 }
 
+std::vector<InputFile> without_results(
+    std::vector<InputFile> inputs,
+    const std::function<std::vector<fs::path>(const InputFile&)>& results_of) {
+  std::set<fs::path> results;
+  std::error_code error;
+  for (const InputFile& input : inputs) {
+    for (const fs::path& result : results_of(input)) {
+      if (fs::exists(result, error) && !fs::equivalent(result, input.path, error))
+        results.insert(fs::canonical(result, error));
+    }
+  }
+  std::erase_if(inputs, [&](const InputFile& input) {
+    return results.contains(fs::canonical(input.path, error));
+  });
+  return inputs;
+}
+
 }  // namespace tonotope

@@ -1,5 +1,7 @@
 #include "pipeline/run/input.hpp"
 
+#include <algorithm>
+
 #include "files/common/memory_reader.hpp"
 #include "files/formats/formats.hpp"
 #include "files/pulses/pulse_rows.hpp"
@@ -27,7 +29,8 @@ RunInput::RunInput(const Run& run) : run_(run), fingerprint_(run.source.fingerpr
   check_source(run, source.kind != Source::Kind::kNothing);
   std::vector<FlatGraph::WireId> wires;
   for (const auto& [wire, name, file, frames] : run.feeds) {
-    fed_.push_back({wire, name, frames ? *frames : read_frames(file)});
+    fed_.push_back(
+        {wire, name, frames ? *frames : read_frames(file), run.conditions.channel, run.library});
     wires.push_back(wire);
   }
   const FlatGraph unfed = unfed_inputs(*run.graph, wires);
@@ -48,7 +51,11 @@ RunInput::RunInput(const Run& run) : run_(run), fingerprint_(run.source.fingerpr
     }
   }
   sound_ = dynamic_cast<SoundReader*>(source_.get());
-  if (sound_ == nullptr) run.conditions.check_without_sound();
+  const auto has_channels = [](const FedWire& fed) {
+    return fed.stored.is_sound && fed.stored.width > 1;
+  };
+  if (sound_ == nullptr)
+    run.conditions.check_without_sound(std::ranges::any_of(fed_, has_channels));
   if (run.conditions.noise) mixture_.emplace(unfed.inputs, *sound_);
 }
 

@@ -72,8 +72,9 @@ struct Run {
 
   /// The rate of the sound that fed wires stem from, if it is known and there is no source.
   std::optional<Ratio> sound_rate = {};
-  bool shows_level = false;  ///< whether the caller uses the level that the outcome gives
-  std::size_t block = 4096;  ///< frames handed on at a time
+  bool shows_level = false;          ///< whether the caller uses the level that the outcome gives
+  const Library* library = nullptr;  ///< with one, fed sound at another rate is resampled
+  std::size_t block = 4096;          ///< frames handed on at a time
   WriterOptions writer = {};
   std::string graph_name = {};  ///< for the titles of pictures
   /// The input's spectrogram, which a picture of frequencies lies over.

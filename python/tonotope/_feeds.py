@@ -32,6 +32,9 @@ class Frames(NamedTuple):
     is_text: bool = False
     stream: _Description | None = None
     pulse_rows: tuple[list[str], list[float], list[int]] | None = None
+    is_sound: bool = False
+    numbers: int = 0
+    rate_name: str = ""
 
 
 def frames_in_array(name: str, given: ArrayLike) -> Frames:

@@ -48,6 +48,8 @@ def heard_by(first: _native.Pass, asked: Request) -> Request:
     request = Request(form=asked.form, feeds=feeds, output_level=asked.output_level)
     if asked.seed:
         request = request._replace(seed=asked.seed, fingerprint=first.fingerprint())
+    if feeds:  # a fed sound keeps all its channels
+        request = request._replace(channel=asked.channel)
     if (heard := first.hear()) is None:
         return request
     name, form, frames, rms = heard

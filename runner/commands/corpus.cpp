@@ -35,6 +35,21 @@ std::vector<fs::path> results_of(const Run& run) {
   return files;
 }
 
+std::vector<InputFile> without_earlier_results(const std::vector<InputFile>& found,
+                                               const Run& pattern) {
+  std::vector<InputFile> inputs = without_results(found, [&](const InputFile& input) {
+    std::vector<fs::path> results = results_of(pattern);
+    for (fs::path& result : results) result = with_stem(result, input.stem);
+    return results;
+  });
+  if (inputs.empty()) return found;  // each would replace another, which the guard refuses
+  if (inputs.size() < found.size()) {
+    log(Severity::kNote, text(found.size() - inputs.size(), " of the ", found.size(),
+                              " files are results of the others, and are not taken as inputs"));
+  }
+  return inputs;
+}
+
 void make_folder_for(const fs::path& file) {
   std::error_code error;  // the writer says what is wrong with a folder that could not be made
   if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
@@ -42,13 +57,16 @@ void make_folder_for(const fs::path& file) {
 
 }  // namespace
 
-Corpus::Corpus(const Run& pattern, const std::vector<std::string>& inputs, FileGuard& guard)
+Corpus::Corpus(const Run& pattern, const std::vector<std::string>& inputs, FileGuard& guard,
+               bool resumes)
     : settings_(pattern.settings) {
   check_source(pattern, true);
   if (pattern.settings_file.string().find(kStem) == std::string::npos)
     settings_file_ = pattern.settings_file;
   const bool takes_pulses = pattern.graph->inputs.front().kind == "pulses";
-  for (const auto& [file, stem] : find_input_files(inputs, takes_pulses)) {
+  std::vector<InputFile> found = find_input_files(inputs, takes_pulses);
+  if (resumes) found = without_earlier_results(found, pattern);
+  for (const auto& [file, stem] : found) {
     Run& run = runs_.emplace_back(pattern);
     run.source = Source::file(file);
     guard.protect(file);
@@ -75,6 +93,7 @@ Corpus::Corpus(const Run& pattern, const std::vector<std::string>& inputs, FileG
     const auto seeds = seeds_of_copies(files(), pattern.conditions.seed);
     for (std::size_t i = 0; i < runs_.size(); ++i) runs_[i].source.seed = seeds[i];
   }
+  if (resumes) skip_finished();
 }
 
 std::vector<fs::path> Corpus::files() const {

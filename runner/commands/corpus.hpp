@@ -16,14 +16,15 @@ class Corpus {
  public:
   /// A run for each file, and for each sound file below each folder. `pattern` has "{stem}" in the
   /// names of its files. Refuses results that would clash, and what would fail on every file.
-  Corpus(const Run& pattern, const std::vector<std::string>& inputs, FileGuard& guard);
+  /// If it `resumes`, it drops the runs whose results all exist, and results are no inputs.
+  Corpus(const Run& pattern, const std::vector<std::string>& inputs, FileGuard& guard,
+         bool resumes);
 
-  /// Drops the runs whose results all exist.
-  void skip_finished();
   /// A run that fails is reported, and the rest go on.
   ExitStatus run(std::size_t threads) const;
 
  private:
+  void skip_finished();
   std::vector<std::filesystem::path> files() const;
   /// `inputs` are those that were run.
   std::string shared_settings(const std::vector<std::vector<UsedFile>>& inputs) const;

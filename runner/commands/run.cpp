@@ -108,6 +108,7 @@ ExitStatus run_command(const Library& library, const RunOptions& typed) {
   const auto [graph, files] = recipe.load(library, probes);
   Run run = options.run;
   run.graph = &graph;
+  run.library = &library;
   run.graph_name = options.graph.graph;
   run.shows_level = options.outputs.empty();
   for (const std::string& feed : options.feeds) run.feeds.push_back(parse_feed(graph, feed));
@@ -131,8 +132,7 @@ ExitStatus run_command(const Library& library, const RunOptions& typed) {
     run_once(std::move(run), options, guard);
     return kDone;
   }
-  Corpus corpus(run, options.inputs, guard);
-  if (options.resumes) corpus.skip_finished();
+  const Corpus corpus(run, options.inputs, guard, options.resumes);
   return corpus.run(options.jobs > 0 ? options.jobs : platform::usable_cores());
 }
 

@@ -198,8 +198,8 @@ outputs: {{mixed: mixed}}
     done = tonotope("run", "g.yaml", "s.wav", "-i", "babble=short.wav", "-o", "m.npy")
     assert "zeros fill the rest" in done.stderr
     assert np.array_equal(np.load("m.npy")[5000:, 0], speech[5000:])
-    said = refusal("run", "g.yaml", "s.wav", "-i", "babble=slow.wav")
-    assert "8000 Hz" in said and "22050 Hz" in said
+    said = tonotope("run", "g.yaml", "s.wav", "-i", "babble=slow.wav").stderr
+    assert "resampled from 8000 Hz to the 22050 Hz" in said
 
 
 def write_pulses(rows, current="current_level"):

@@ -27,7 +27,7 @@ FILES_ROWS = [
 # Every other header that ends in .h counts as the operating system's.
 PORTABLE_C_HEADER = re.compile(
     r"(tonotope|FLAC|ogg|hwy|spdlog|yaml-cpp|nanobind|jack|fontconfig|pango)/.*"
-    r"|(stddef|stdint|fftw3|sndfile|mpg123|sha2|matio|zlib|cairo.*|portaudio|pa_jack)\.h"
+    r"|(stddef|stdint|fftw3|sndfile|mpg123|sha2|matio|hdf5|zlib|cairo.*|portaudio|pa_jack)\.h"
 )
 
 SOURCES = {

@@ -52,6 +52,11 @@ struct FlatGraph {
     std::string name;
     WireId wire = 0;
   };
+  /// A node or subgraph that `after` put on a wire.
+  struct Stage {
+    std::string name;  ///< in the graph that has it
+    WireId output = 0;
+  };
   /// The graph's own, or one that `expose` lifted into it.
   struct Parameter {
     /// A key of a node that the parameter sets, also where that node is switched off.
@@ -95,6 +100,7 @@ struct FlatGraph {
   std::vector<Node> nodes;
   std::vector<Wire> wires;
   std::vector<Output> outputs;
+  std::vector<Stage> stages;
   std::vector<std::string> files;                ///< the graph files that it was made from
   std::map<std::string, std::string> subgraphs;  ///< by path, the name of each
   std::shared_ptr<const Scope> names;
