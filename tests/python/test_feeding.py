@@ -54,7 +54,9 @@ def test_what_only_fed_the_wire_is_not_run(whole):
     def refuse(block):
         raise AssertionError
 
-    result = tonotope.run("ace", inputs={"envelopes": whole["envelopes"]}, after={"front": refuse})
+    fed = {"envelopes": whole["envelopes"]}
+    with pytest.warns(match="the stage 'after.front' is not run"):
+        result = tonotope.run("ace", inputs=fed, after={"front": refuse})
     assert np.array_equal(result["pulses"], whole["pulses"])
 
 
