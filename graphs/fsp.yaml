@@ -7,6 +7,7 @@ params:
   burst_pulses:     {default: 1, about: the pulses for each crossing}
   electrodes:       {about: "the electrode of each band, lowest frequency first; from the apex on"}
   channel_gains_db: {default: 0, about: "one gain, or one for each electrode"}
+  floor_db_spl:     {default: 25, about: "the level, after those gains, at which a channel starts at T"}
   t_levels_ua:      {default: 60, about: "one threshold, or one for each electrode"}
   m_levels_ua:      {default: 600, about: "one most comfortable level, or one for each electrode"}
   phase_width_us:   {default: 32, about: the width of each phase of a pulse}
@@ -26,9 +27,9 @@ nodes:
   envelopes:  {graph: $extractor, in: front, expose: true}
   denoise:    {graph: $denoise, when: $denoise, after: envelopes, in: {"audio?": front.calibrated}}
   # Apply the listener's gains, and compress 75 dB into magnitudes from 0 at T to 1 at M.
-  # A tone that leaves the front end at 100 dB SPL reaches M.
+  # M needs 100 dB SPL behind the gain control, so speech stays far below it; but see maps/med-el-speech.
   channels:   {type: channel-gains, in: envelopes, gains_db: $channel_gains_db, c_db_spl: 106}
-  magnitudes: {type: loudness-growth, in: channels, t_db_spl: 25, c_db_spl: 100, alpha: 500}
+  magnitudes: {type: loudness-growth, in: channels, t_db_spl: $floor_db_spl, c_db_spl: 100, alpha: 500}
   device:     {graph: $device, in: magnitudes}
   # The lowest channels fire at their band's zero crossings, and the others take turns in between.
   # Each pulse has a current between T and M, within the implant's limits.

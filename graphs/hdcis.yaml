@@ -5,6 +5,7 @@ params:
   rate_hz:          {default: 1000, about: pulses a second on each envelope channel}
   electrodes:       {about: "the electrode of each band, lowest frequency first; from the apex on"}
   channel_gains_db: {default: 0, about: "one gain, or one for each electrode"}
+  floor_db_spl:     {default: 25, about: "the level, after those gains, at which a channel starts at T"}
   t_levels_ua:      {default: 60, about: "one threshold, or one for each electrode"}
   m_levels_ua:      {default: 600, about: "one most comfortable level, or one for each electrode"}
   phase_width_us:   {default: 32, about: the width of each phase of a pulse}
@@ -24,9 +25,9 @@ nodes:
   envelopes:  {graph: $extractor, in: front, expose: true}
   denoise:    {graph: $denoise, when: $denoise, after: envelopes, in: {"audio?": front.calibrated}}
   # Apply the listener's gains, and compress 75 dB into magnitudes from 0 at T to 1 at M.
-  # A tone that leaves the front end at 100 dB SPL reaches M.
+  # M needs 100 dB SPL behind the gain control, so speech stays far below it; but see maps/med-el-speech.
   channels:   {type: channel-gains, in: envelopes, gains_db: $channel_gains_db, c_db_spl: 106}
-  magnitudes: {type: loudness-growth, in: channels, t_db_spl: 25, c_db_spl: 100, alpha: 500}
+  magnitudes: {type: loudness-growth, in: channels, t_db_spl: $floor_db_spl, c_db_spl: 100, alpha: 500}
   device:     {graph: $device, in: magnitudes}
   # Within the implant's limits, every channel gets a pulse in turn, with a current between T and M.
   sequence:   {type: sequence, in: device}

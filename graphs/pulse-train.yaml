@@ -16,7 +16,7 @@ params:
   device:           {default: devices/nucleus, about: the profile of the implant}
 nodes:
   envelope: {type: tone, hz: 0, phase_deg: 90, rms: 0.7071067811865476, sample_rate_hz: $rate_hz,
-             expose: [duration_s, modulation_hz, modulation_depth],
+             electrodes: $electrode, expose: [duration_s, modulation_hz, modulation_depth, simultaneous],
              about: "A sine of 0 Hz at its crest is 1, so this is the modulation alone."}
   device:   {graph: $device, in: envelope}
   currents: {type: fixed-currents, in: device, electrodes: $electrode, expose: [level, current_ua]}

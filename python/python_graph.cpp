@@ -96,6 +96,7 @@ PythonGraph::Figures PythonGraph::measure(nb::handle request, nb::handle check) 
   const MeasuredGraph graph(library_, recipe_, flat(), measures, asked.adds_noise());
   Run run = asked.run_of(library_, graph.loaded().graph);
   run.settings = asked.settings_of(run, flat());
+  run.counts_pulses = true;
   Interrupts interrupts(check);
   run.poll = [&](const Reader*) { interrupts.poll(); };
   Outcome outcome;

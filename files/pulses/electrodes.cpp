@@ -49,6 +49,12 @@ Electrodes::Electrodes(const Stream& pulses)
     : columns_(pulses),
       map_(ListenerMap::of(pulses)),
       in_microamps_(map_ ? map_->in_microamps() : !columns_.uses_levels()),
-      rows_(map_ ? rows_of_map(*map_) : rows_without_map(pulses, in_microamps_)) {}
+      rows_(map_ ? rows_of_map(*map_) : rows_without_map(pulses, in_microamps_)) {
+  // A map may list its electrodes in any order.
+  const bool from_apex = DeviceProfile::or_nucleus(pulses).is_numbered_from_apex();
+  if (map_)
+    std::ranges::sort(rows_, {},
+                      [&](const Row& row) { return from_apex ? row.electrode : -row.electrode; });
+}
 
 }  // namespace tonotope

@@ -35,6 +35,23 @@ std::vector<double> read_electrodes(const Setup& setup, const DeviceProfile& dev
   return electrodes;
 }
 
+std::vector<double> read_map_electrodes(const Setup& setup, const DeviceProfile& device,
+                                        std::size_t count) {
+  std::vector<double> electrodes = read_electrodes(setup, device, count);
+  const bool from_apex = device.is_numbered_from_apex();
+  const auto turn = std::ranges::adjacent_find(
+      electrodes, [&](double lower, double higher) { return (lower < higher) != from_apex; });
+  if (turn != electrodes.end()) {
+    setup.warn_about("electrodes", "electrode ", turn[0], " gets lower frequencies than electrode ",
+                     turn[1],
+                     ", but lies nearer the base. The list starts with the lowest frequency, so "
+                     "the cochlea's order is ",
+                     from_apex ? "rising" : "falling", " numbers, from electrode ",
+                     device.apical_electrodes(1).front(), " at the apex");
+  }
+  return electrodes;
+}
+
 void check_current(const DeviceProfile& device, const char* blamed, double current_ua) {
   if (current_ua <= device.largest_current_ua()) return;
   refuse(blamed, "the device gives at most ", device.largest_current_ua(), " uA, not ", current_ua);

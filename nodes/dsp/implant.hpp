@@ -20,6 +20,10 @@ DeviceProfile device_of(const Setup& setup);
 std::vector<double> read_electrodes(const Setup& setup, const DeviceProfile& device,
                                     std::size_t count);
 
+/// The same for a map, whose channels rise in frequency: warns unless they run from apex to base.
+std::vector<double> read_map_electrodes(const Setup& setup, const DeviceProfile& device,
+                                        std::size_t count);
+
 /// Refuses a current that the device cannot give.
 void check_current(const DeviceProfile& device, const char* blamed, double current_ua);
 /// The same for a current level.

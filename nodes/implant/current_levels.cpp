@@ -99,7 +99,7 @@ class CurrentLevels {
     DeviceProfile device = DeviceProfile::or_nucleus(setup.in());
     // Only the count of these places matters; equal ones are numbered from the base.
     if (!DeviceProfile::of(setup.in())) device.places_mm.assign(setup.count("array_size"), 0);
-    map.electrodes = dsp::read_electrodes(setup, device, map.bands.size());
+    map.electrodes = dsp::read_map_electrodes(setup, device, map.bands.size());
     map.t = levels_of(setup, "t_levels", map.bands.size());
     map.c = levels_of(setup, "c_levels", map.bands.size());
     map.volume = setup.number("volume_percent") / 100;

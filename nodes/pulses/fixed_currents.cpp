@@ -1,5 +1,6 @@
 #include <tonotope/kit.hpp>
 
+#include "dsp/depth.hpp"
 #include "dsp/implant.hpp"
 
 namespace tonotope {
@@ -10,7 +11,10 @@ class FixedCurrents {
   static void declare(Declaration& node) {
     node.name("fixed-currents")
         .about("A current for each of some electrodes, multiplied by the input in each frame.");
-    node.input("gain").reads(facts::kPlaces).reads(facts::kDeviceLimits);
+    node.input("gain")
+        .reads(facts::kPlaces)
+        .reads(facts::kDeviceLimits)
+        .about("One column for all electrodes, or one each.");
     node.output("currents").sets(facts::kTargets).kind("currents");
     node.numbers("electrodes").required().range(1, 1000).about("One electrode, or a list.");
     node.numbers("level")
@@ -24,10 +28,10 @@ class FixedCurrents {
   }
 
   explicit FixedCurrents(Setup& setup) {
-    setup.mono_in();
     const DeviceProfile device = dsp::device_of(setup);
     const std::vector<double> electrodes =
         dsp::read_electrodes(setup, device, setup.numbers("electrodes").size());
+    dsp::check_one_or_each(setup, 0, electrodes.size());
     currents_ua_ = read_currents(setup, device, electrodes.size());
     std::vector<Column> columns;
     columns.reserve(electrodes.size());
@@ -37,9 +41,10 @@ class FixedCurrents {
 
   void process(const Block& block) const {
     float* to = block.out().data();
-    for (const float gain : block.in()) {
-      for (const double current_ua : currents_ua_)
-        *to++ = bounded(static_cast<float>(gain * current_ua));
+    for (std::size_t n = 0; n < block.in().frames(); ++n) {
+      const auto gains = block.in().frame(n);
+      for (std::size_t e = 0; e < currents_ua_.size(); ++e)
+        *to++ = bounded(static_cast<float>(gains[gains.size() == 1 ? 0 : e] * currents_ua_[e]));
     }
   }
 

@@ -61,7 +61,7 @@ class Microamps {
       refuse("", "expected the output of a sequence or schedule node");
     const DeviceProfile device = dsp::device_of(setup);
     ListenerMap map =
-        dsp::read_thresholds(setup, dsp::read_electrodes(setup, device, bands.size()), bands);
+        dsp::read_thresholds(setup, dsp::read_map_electrodes(setup, device, bands.size()), bands);
     dsp::check_current(device, "m_levels_ua device", std::ranges::max(map.c));
     return map;
   }

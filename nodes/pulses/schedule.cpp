@@ -31,15 +31,21 @@ class Schedule {
         .range(1, 1e6)
         .unit("Hz")
         .about("Slots a second, if all channels follow their events.");
-    node.choice("collision", "oldest largest").about("Which of several waiting events goes first.");
+    node.choice("collision", "oldest largest rested")
+        .about(
+            "Which of several waiting events goes first. With rested, it is the one whose channel "
+            "has been longest without a pulse, which favours the low channels.");
     node.integer("burst_pulses", 1).range(1, 100).about("The pulses that an event asks for.");
   }
 
   explicit Schedule(Setup& setup)
       : channels_(setup.real_in(1).width()),
         waiting_(setup.has("timed_channels") ? setup.count("timed_channels") : channels_),
-        by_age_(setup.word("collision") == "oldest"),
-        burst_pulses_(setup.count("burst_pulses")) {
+        collision_(setup.word("collision") == "oldest"    ? Collision::kOldest
+                   : setup.word("collision") == "largest" ? Collision::kLargest
+                                                          : Collision::kRested),
+        burst_pulses_(setup.count("burst_pulses")),
+        event_rate_hz_(setup.in().rate_hz()) {
     if (waiting_.size() > std::min(channels_, setup.real_in().width()))
       refuse("timed_channels", waiting_.size(), " channels are to follow events, but there are ",
              channels_, " channels, and events for ", setup.in().width());
@@ -75,9 +81,15 @@ class Schedule {
     report("replaced",
            100 * static_cast<double>(replaced_) / std::max(static_cast<double>(events_), 1.0),
            "% of the events, while they waited");
+    report("mean lateness", kUsPerS * total_late_s_ / std::max(served_, 1.0),
+           "us from an event to its pulse");
+    report("most lateness", kUsPerS * most_late_s_, "us");
   }
 
  private:
+  static constexpr double kUsPerS = 1e6;
+
+  enum class Collision { kOldest, kLargest, kRested };
   struct Turn {
     std::size_t channel = 0;  ///< from 1
     float magnitude = 0;
@@ -86,6 +98,8 @@ class Schedule {
     std::size_t pulses_left = 0;
     float magnitude = 0;
     std::size_t arrival = 0;  ///< counts events
+    double event_s = 0;
+    std::int64_t last_slot = -1;  ///< of the channel's latest pulse
   };
 
   /// An event on a silent channel asks for nothing.
@@ -94,7 +108,10 @@ class Schedule {
     for (std::size_t c = 0; c < waiting_.size(); ++c) {
       if (!(events[c] > 0) || !(block.in(1).frame(n)[c] > 0)) continue;
       if (waiting_[c].pulses_left == burst_pulses_) ++replaced_;
-      waiting_[c] = {burst_pulses_, block.in(1).frame(n)[c], events_};
+      const double event_s =
+          (static_cast<double>(block.position()) + static_cast<double>(n)) / event_rate_hz_;
+      waiting_[c] = {burst_pulses_, block.in(1).frame(n)[c], events_, event_s,
+                     waiting_[c].last_slot};
       ++events_;
     }
   }
@@ -113,22 +130,35 @@ class Schedule {
       if (burst.pulses_left > 0 && (first == nullptr || goes_before(burst, *first))) first = &burst;
     }
     if (first == nullptr) return {};
+    if (first->pulses_left == burst_pulses_) note_lateness(*first);
     --first->pulses_left;
+    first->last_slot = slot_;
     return {static_cast<std::size_t>(first - waiting_.data()) + 1, first->magnitude};
   }
 
+  void note_lateness(const Burst& burst) {
+    const double late_s = static_cast<double>(slot_) / slot_rate_hz_ - burst.event_s;
+    total_late_s_ += late_s;
+    most_late_s_ = std::max(most_late_s_, late_s);
+    served_ += 1;
+  }
+
   bool goes_before(const Burst& a, const Burst& b) const {
-    return by_age_ ? a.arrival < b.arrival : a.magnitude > b.magnitude;
+    if (collision_ == Collision::kOldest) return a.arrival < b.arrival;
+    if (collision_ == Collision::kLargest) return a.magnitude > b.magnitude;
+    return a.last_slot < b.last_slot;
   }
 
   std::size_t channels_;
   std::vector<Burst> waiting_;  // for each timed channel
-  bool by_age_;
+  Collision collision_;
   std::size_t burst_pulses_;
+  double event_rate_hz_;
   Grid slots_;
   double slot_rate_hz_ = 0;
   std::int64_t slot_ = 0;
   std::size_t regular_turn_ = 0, events_ = 0, replaced_ = 0;
+  double served_ = 0, total_late_s_ = 0, most_late_s_ = 0;
 };
 
 const Register<Schedule> schedule_type;

@@ -4,6 +4,7 @@
 #include "dsp/hop.hpp"
 #include "dsp/kernels/scfb.hpp"
 #include "scfb/channel_lags.hpp"
+#include "scfb/mirror_filter.hpp"
 
 namespace tonotope {
 namespace {
@@ -14,7 +15,9 @@ class Gammatone {
     node.name("gammatone")
         .about(
             "A bank of gammatone filters, each a cascade of equal complex one-pole stages. "
-            "Low channels are later than high ones; the delay given is the middle channel's.");
+            "Low channels are later than high ones; the delay given is the middle channel's. "
+            "Complex bands of a map, or of several ERB, are cut off at half the rate if they reach "
+            "it.");
     node.input("audio").kind("audio");
     node.output("bands")
         .sets(facts::kChannelLags)
@@ -77,6 +80,10 @@ class Gammatone {
       group.pole_im[c % dsp::kChannelGroup] = static_cast<float>(radius * std::sin(angle));
       group.gain[c % dsp::kChannelGroup] = static_cast<float>(2 * std::pow(1 - radius, order));
       delays.push_back(order * radius / (1 - radius));
+      if (is_complex_ && (is_wide || of_map) && reaches_half_rate(radius, angle)) {
+        mirrors_.emplace_back(c);
+        delays.back() += MirrorFilter::delay_at(angle);
+      }
     }
     declare_channel_delays(out, setup.in(), delays);
     delay_frames_ = out.lag;
@@ -89,12 +96,19 @@ class Gammatone {
   void process(const Block& block) {
     dsp::run_gammatones(groups_.data(), channels_, order_, block.in().data(), block.in().frames(),
                         is_complex_, block.out().data());
+    for (MirrorFilter& mirror : mirrors_) mirror.process(block.out());
   }
 
  private:
   /// The ERB scale is logarithmic in frequency plus this.
   static constexpr double kErbCornerHz = 1000 / 4.37;
   static constexpr std::size_t kMostChannels = 16384;
+
+  bool reaches_half_rate(double radius, double angle) const {
+    constexpr double kLeastGain = 0.05;  // 26 dB under the centre
+    const double stage_gain = (1 - radius) / std::abs(1.0 + std::polar(radius, angle));
+    return std::pow(stage_gain, order_) > kLeastGain;
+  }
 
   static std::vector<double> spaced_centres(const Setup& setup) {
     const double shift = setup.word("spacing") == "erb" ? kErbCornerHz : 0,
@@ -136,6 +150,7 @@ class Gammatone {
   std::size_t order_, channels_ = 0;
   double delay_frames_ = 0;
   std::vector<dsp::GammatoneGroup> groups_;
+  std::vector<MirrorFilter> mirrors_;
 };
 
 const Register<Gammatone> gammatone_type;

@@ -50,10 +50,16 @@ class Source {
   }
 
   std::int64_t length(std::size_t /*output*/, std::int64_t clock_frames) const {
-    return has_clock_ ? clock_frames : std::llround(duration_s_ * rate_hz_);
+    if (has_clock_) return clock_frames;
+    constexpr double kRounding = 1e-12;
+    const double frames = duration_s_ * rate_hz_;
+    return std::llround(is_train_ ? std::ceil(frames * (1 - kRounding)) : frames);
   }
 
  protected:
+  /// Makes each frame a cycle of pulses. Every cycle that starts within the duration counts.
+  void make_train() { is_train_ = true; }
+  bool has_ramps() const { return ramp_s_ > 0; }
   double rate_hz() const { return rate_hz_; }
   /// How long it sounds; with a clock and no stop_s, duration_s stands in.
   double span_s() const {
@@ -61,23 +67,30 @@ class Source {
   }
 
   /// Fills the block with `sample(seconds since the start, frame)`, which has an rms of 1.
+  /// Several columns are spread evenly over the time of their frame.
   template <class Sample>
   void render(const Block& block, Sample&& sample) const {
     const OutFrames out = block.out();
+    const double column_s = 1 / (rate_hz_ * static_cast<double>(out.floats()));
     for (std::size_t n = 0; n < out.frames(); ++n) {
-      const double time_s =
+      const double frame_s =
           static_cast<double>(block.position() + static_cast<std::int64_t>(n)) / rate_hz_;
-      const bool sounds = time_s >= start_s_ && time_s < stop_s_;
-      const double edge_s = std::min(time_s - start_s_, stop_s_ - time_s);
-      const double fade =
-          sounds && edge_s < ramp_s_ ? 0.5 - 0.5 * std::cos(kPi * edge_s / ramp_s_) : 1;
-      for (float& x : out.frame(n))
-        x = sounds ? static_cast<float>(rms_ * fade * sample(time_s - start_s_, n)) : 0;
+      const bool sounds = frame_s >= start_s_ && frame_s < stop_s_;
+      double time_s = frame_s;
+      for (float& x : out.frame(n)) {
+        x = sounds ? static_cast<float>(rms_ * fade_at(time_s) * sample(time_s - start_s_, n)) : 0;
+        time_s += column_s;
+      }
     }
   }
 
  private:
-  bool has_clock_;
+  double fade_at(double time_s) const {
+    const double edge_s = std::max(0.0, std::min(time_s - start_s_, stop_s_ - time_s));
+    return edge_s < ramp_s_ ? 0.5 - 0.5 * std::cos(kPi * edge_s / ramp_s_) : 1;
+  }
+
+  bool has_clock_, is_train_ = false;
   double duration_s_, start_s_, stop_s_, ramp_s_;
   double rate_hz_ = 0, rms_ = 0;
 };

@@ -19,6 +19,13 @@ class Tone : public Source {
         .range(0, 1)
         .about("Its index. The level is that of the carrier.");
     declare_shared(node);
+    node.numbers("electrodes")
+        .range(1, 1000)
+        .about(
+            "Makes this the envelope of a pulse train, with a frame for each cycle that starts "
+            "within the duration. If it is modulated or ramped, each electrode gets a column, "
+            "taken at the time of its turn.");
+    node.flag("simultaneous", false).about("Those electrodes fire at once, and share a column.");
   }
 
   explicit Tone(Setup& setup)
@@ -29,6 +36,11 @@ class Tone : public Source {
         modulation_hz_(depth_ > 0 ? setup.below_nyquist("modulation_hz") : 0) {
     if (depth_ > 0 && modulation_hz_ == 0)
       setup.warn_about("modulation_depth", "it has no effect while modulation_hz is 0");
+    if (!setup.has("electrodes")) return;
+    make_train();
+    const std::size_t turns = setup.numbers("electrodes").size();
+    if (turns > 1 && (depth_ > 0 || has_ramps()) && !setup.flag("simultaneous"))
+      setup.out().columns.resize(turns);
   }
 
   void process(const Block& block) const {

@@ -53,7 +53,7 @@ class SteeredCurrents {
     hires::expect_same_width(setup, 2);
     const DeviceProfile device = dsp::device_of(setup);
     const std::size_t count = setup.real_in().width() + 1;
-    const std::vector<double> electrodes = dsp::read_electrodes(setup, device, count);
+    const std::vector<double> electrodes = dsp::read_map_electrodes(setup, device, count);
     ListenerMap listener = dsp::read_thresholds(setup, electrodes, setup.in().columns);
     const std::vector<double> idr_db = setup.each("idr_db", count, "electrodes"),
                               gains_db = setup.each("gains_db", count, "electrodes");

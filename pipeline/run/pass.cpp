@@ -15,7 +15,10 @@ bool gives_frames(const Tap& tap) { return tap.keeps || !tap.file.empty(); }
 }  // namespace
 
 Pass::Pass(Run run) : run_(std::move(run)), input_(run_) {
-  if (run_.taps.empty()) run_.taps.push_back({graph().outputs.front().wire});
+  if (run_.taps.empty()) {
+    run_.taps.push_back({graph().outputs.front().wire});
+    run_.counts_pulses = true;
+  }
   if (run_.conditions.seed > 0)
     run_.graph = &seeded_.emplace(with_own_seeds(*run_.graph, input_.seed(), input_.fingerprint()));
   if (!input_.fed().empty()) connect_feeds();
@@ -42,11 +45,26 @@ Plan Pass::make_run_plan() {
   const auto inputs =
       reader != nullptr ? input_streams(graph(), reader->stream()) : std::vector<Stream>{};
   Plan made = make_plan(graph(), inputs, wires);
+  if (run_.counts_pulses && tap_made_pulses(made)) return make_run_plan();
   const auto has_frequencies = [&](auto wire) { return made.stream(wire).kind == "frequencies"; };
   if (!run_.backdrop || !input_.is_sound() || std::ranges::none_of(wires, has_frequencies))
     return made;
   wires.push_back(*run_.backdrop);
   return make_plan(graph(), inputs, wires);
+}
+
+/// Has each output of pulses that the plan makes checked. Returns whether that took a new tap.
+bool Pass::tap_made_pulses(const Plan& made) {
+  const std::size_t known = run_.taps.size();
+  for (const FlatGraph::Output& output : graph().outputs) {
+    const std::optional<Stream>& carried = made.wires[output.wire].stream;
+    if (!carried || carried->kind != "pulses") continue;
+    const auto found = std::ranges::find(run_.taps, output.wire, &Tap::wire);
+    Tap& tap = found != run_.taps.end() ? *found : run_.taps.emplace_back(Tap{output.wire});
+    tap.name = output.name;
+    tap.checks_pulses = true;
+  }
+  return run_.taps.size() > known;
 }
 
 const Plan& Pass::plan() {
@@ -65,6 +83,7 @@ void Pass::open_outlet(std::size_t index) {
   if (run_.conditions.output_level && gives_frames(tap) && OutputLevel::acts_on(carried))
     outlet.held.emplace();
   if (tap.checks_pulses && carried.kind == "pulses") outlet.check.emplace(carried, tap.name);
+  if (outlet.check && run_.counts_pulses) outlet.count.emplace(carried);
   if (tap.file.empty()) return;
   WriterOptions options = run_.writer;
   if (options.picture.title.empty())
@@ -147,6 +166,7 @@ void Pass::receive(std::size_t request, InFrames frames) {
 void Pass::deliver(std::size_t tap, InFrames frames) {
   Outlet& outlet = outlets_[tap];
   if (outlet.check) outlet.check->check(frames);
+  if (outlet.count) outlet.count->add(frames);
   if (outlet.writer) outlet.writer->write(frames);
   if (run_.taps[tap].take) run_.taps[tap].take(frames);
   if (run_.taps[tap].keeps) outlet.kept.insert(outlet.kept.end(), frames.begin(), frames.end());
@@ -230,6 +250,11 @@ Outcome Pass::outcome() {
   result.frames = frames_;
   result.delay_s = stream(0).delay_s;
   result.figures = engine_->figures();
+  for (std::size_t tap = 0; tap < outlets_.size(); ++tap) {
+    if (const auto& count = outlets_[tap].count)
+      result.figures.push_back({run_.taps[tap].name, "total rate",
+                                count->rate_hz(result.duration_s), "pulses a second"});
+  }
   if (run_.settings) result.used_files = input_.used_files();
   return result;
 }

@@ -9,6 +9,7 @@
 #include "files/pulses/pulse_check.hpp"
 #include "pipeline/conditions/calibration.hpp"
 #include "pipeline/run/input.hpp"
+#include "pipeline/run/pulse_count.hpp"
 
 namespace tonotope {
 
@@ -46,6 +47,7 @@ class Pass {
   struct Outlet {
     std::optional<HeldSound> held;
     std::optional<PulseCheck> check;
+    std::optional<PulseCount> count;
     std::unique_ptr<Writer> writer;
     std::vector<float> kept;
   };
@@ -54,6 +56,7 @@ class Pass {
   void connect_feeds();
   void remark_on_seeds();
   Plan make_run_plan();
+  bool tap_made_pulses(const Plan& made);
   void open_outlet(std::size_t tap);
   void receive(std::size_t request, InFrames frames);
   void deliver(std::size_t tap, InFrames frames);

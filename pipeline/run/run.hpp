@@ -72,6 +72,9 @@ struct Run {
 
   /// The rate of the sound that fed wires stem from, if it is known and there is no source.
   std::optional<Ratio> sound_rate = {};
+  /// Whether every output of pulses that the run makes anyway is checked, and counted for the
+  /// outcome. A run without taps always does this.
+  bool counts_pulses = false;
   bool shows_level = false;          ///< whether the caller uses the level that the outcome gives
   const Library* library = nullptr;  ///< with one, fed sound at another rate is resampled
   std::size_t block = 4096;          ///< frames handed on at a time

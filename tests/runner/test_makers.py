@@ -107,7 +107,7 @@ def test_a_train_is_exact_in_time_and_follows_its_modulation():
     cycle, turn = np.divmod(np.arange(2 * 18034), 2)
     np.testing.assert_allclose(found["time_s"], (cycle + turn / 2) / 901.7, atol=1e-9, rtol=0)
     assert np.array_equal(found["electrode"], 3 + 6 * turn)
-    swing = 1 + 0.25 * np.sin(2 * np.pi * 40 * cycle / 901.7)
+    swing = 1 + 0.25 * np.sin(2 * np.pi * 40 * (cycle + turn / 2) / 901.7)
     np.testing.assert_allclose(found["current_ua"], (200 + 100 * turn) * swing, rtol=1e-6)
 
 
