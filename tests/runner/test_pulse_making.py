@@ -156,8 +156,8 @@ def test_a_picture_keeps_the_apex_at_the_bottom(electrodes):
     tonotope("run", "ace", tone(500 if electrodes[0] == 22 else 2000), *edges, "-o", "p.svg")
     picture = Path("p.svg").read_text()
     stems = max(re.findall(r' d="([^"]*)"', picture), key=len)
-    depths = [float(y) for y in re.findall(r"M \S+ (\S+)", stems)]
-    assert np.median(depths) > float(re.search(r'height="([\d.]+)', picture)[1]) / 2
+    tips = [float(y) for y in re.findall(r"L \S+ (\S+)", stems)]
+    assert np.median(tips) > float(re.search(r'height="([\d.]+)', picture)[1]) / 2
 
 
 @pytest.mark.parametrize("strategy", ["ace", "fs4", "hires120"])
