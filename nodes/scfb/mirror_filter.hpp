@@ -33,13 +33,11 @@ class MirrorFilter {
     float last_re = last_re_, last_im = last_im_;
     for (std::size_t n = 0; n < bands.frames(); ++n) {
       float* value = &bands.frame(n)[2 * column_];
-      State now{{{value[0], value[1], last_re, last_im}}};
+      State now{Lanes{value[0], value[1], last_re, last_im}};
       last_re = value[0];
       last_im = value[1];
-      for (std::size_t s = 0; s < kSections.size(); ++s) {
-        for (std::size_t i = 0; i < kLanes; ++i)
-          now[s + 1][i] = kSections[s][i] * (now[s][i] + older[s + 1][i]) - older[s][i];
-      }
+      for (std::size_t s = 0; s < kSections.size(); ++s)
+        now[s + 1] = kSections[s] * (now[s] + older[s + 1]) - older[s];
       older = newer;
       newer = now;
       const Lanes& ends = now.back();  // the first chain, plus i times the second
@@ -54,14 +52,13 @@ class MirrorFilter {
 
  private:
   /// The real and imaginary part in the first chain, and then in the second.
-  static constexpr std::size_t kLanes = 4;
-  using Lanes = std::array<float, kLanes>;
+  using Lanes = float __attribute__((vector_size(4 * sizeof(float))));
   /// Each is the a of (a - z^-2) / (1 - a z^-2).
-  static constexpr std::array<Lanes, 3> kSections{{
-      {0.11665227F, 0.11665227F, 0.37455654F, 0.37455654F},
-      {0.62348940F, 0.62348940F, 0.79764273F, 0.79764273F},
-      {0.90423904F, 0.90423904F, 0.97187362F, 0.97187362F},
-  }};
+  static constexpr std::array<Lanes, 3> kSections{
+      Lanes{0.11665227F, 0.11665227F, 0.37455654F, 0.37455654F},
+      Lanes{0.62348940F, 0.62348940F, 0.79764273F, 0.79764273F},
+      Lanes{0.90423904F, 0.90423904F, 0.97187362F, 0.97187362F},
+  };
   /// One frame's input, and what each section made of it.
   using State = std::array<Lanes, kSections.size() + 1>;
 
