@@ -24,4 +24,4 @@ target_link_libraries(core PUBLIC kit
   PRIVATE Boost::headers spdlog::spdlog PkgConfig::yaml ${fftw_library} ${CMAKE_DL_LIBS})
 target_include_directories(core PRIVATE ${PROJECT_SOURCE_DIR} ${fftw_INCLUDE_DIRS})
 target_link_options(core PRIVATE LINKER:--exclude-libs,libfftw3f.a)
-compile_cold_except(core engine feed host lengths signal)
+compile_cold_except(core cells engine feed host lengths signal text_file)

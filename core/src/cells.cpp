@@ -7,32 +7,43 @@
 namespace tonotope {
 namespace {
 
-/// Warns once if a file has both decimal commas and a number like 1.250, which may mean 1250.
+/// Warns once if a file has a number like 1.250, which may mean 1250, and decimal commas elsewhere;
+/// or the same with the two marks swapped.
 class ThousandsWatch {
  public:
   void see(std::string_view cell, double number, const Place& place) {
-    if (has_comma_ && !grouped_.empty()) return;
-    has_comma_ = has_comma_ || cell.find(',') != std::string_view::npos;
+    const std::size_t at = cell.find_first_of(".,");
+    if (has_warned_ || at == std::string_view::npos) return;
+    Mark& mark = cell[at] == '.' ? point_ : comma_;
+    mark.is_seen = true;
     constexpr std::size_t kGroup = 3;  // digits
-    const std::size_t point = cell.find('.');
-    const bool may_be_grouped = point != std::string_view::npos &&
-                                cell.size() - point - 1 == kGroup && std::abs(number) >= 1 &&
-                                std::abs(number) < 1000;
-    if (may_be_grouped && grouped_.empty()) {
-      grouped_ = cell;
-      grouped_place_ = place;
+    const bool may_be_grouped =
+        cell.size() - at - 1 == kGroup && std::abs(number) >= 1 && std::abs(number) < 1000;
+    if (may_be_grouped && mark.grouped.empty()) {
+      mark.grouped = cell;
+      mark.place = place;
     }
-    if (!has_comma_ || grouped_.empty()) return;
-    log(Remark::at(Severity::kWarning, grouped_place_,
-                   text("the point in '", grouped_,
-                        "' is read as a decimal mark, though the file has decimal commas; if it "
-                        "marks thousands, take it out")));
+    if (!point_.is_seen || !comma_.is_seen) return;
+    const bool doubts_point = !point_.grouped.empty();
+    const Mark& doubted = doubts_point ? point_ : comma_;
+    if (doubted.grouped.empty()) return;
+    has_warned_ = true;
+    log(Remark::at(
+        Severity::kWarning, doubted.place,
+        text("the ", doubts_point ? "point" : "comma", " in '", doubted.grouped,
+             "' is read as a decimal mark, though the file has decimal ",
+             doubts_point ? "commas" : "points", "; if it marks thousands, take it out")));
   }
 
  private:
-  bool has_comma_ = false;
-  std::string grouped_;  // the first number that may have a point for its thousands
-  Place grouped_place_;
+  struct Mark {
+    bool is_seen = false;
+    std::string grouped;  // the first number in which it may mark thousands
+    Place place;
+  };
+
+  Mark point_, comma_;
+  bool has_warned_ = false;
 };
 
 void check_width(const Cells& cells, const TableLayout& layout, const Place& place) {
@@ -46,14 +57,18 @@ void check_width(const Cells& cells, const TableLayout& layout, const Place& pla
 }  // namespace
 
 std::string_view trimmed(std::string_view cell, std::string_view of) {
-  const std::size_t first = cell.find_first_not_of(of);
-  if (first == std::string_view::npos) return {};
-  return cell.substr(first, cell.find_last_not_of(of) - first + 1);
+  // Unlike find_first_not_of, this makes no call for each letter, which counts in a long table.
+  const auto is_trimmed = [of](char c) { return std::ranges::count(of, c) > 0; };
+  while (!cell.empty() && is_trimmed(cell.front())) cell.remove_prefix(1);
+  while (!cell.empty() && is_trimmed(cell.back())) cell.remove_suffix(1);
+  return cell;
 }
 
 Cells cells_of(std::string_view line, char separator) {
   const char other_separator = separator == ' ' ? '\t' : separator;
+  constexpr std::size_t kUsualCells = 16;
   Cells cells;
+  cells.reserve(kUsualCells);
   bool in_quotes = false;
   for (std::size_t i = 0, first = 0; i <= line.size(); ++i) {
     if (i < line.size() && line[i] == '"') in_quotes = !in_quotes;

@@ -6,8 +6,9 @@
 #include <optional>
 #include <string>
 #include <tonotope/core/feed.hpp>
-#include <tonotope/core/table.hpp>
 #include <vector>
+
+#include "files/common/table_pieces.hpp"
 
 namespace tonotope {
 
@@ -32,7 +33,7 @@ struct StoredFrames {
   /// All there is to know, if the frames come straight from a wire.
   std::optional<Stream> stream = {};
   /// In place of frames: a row a pulse. See pulse_rows.hpp.
-  std::shared_ptr<const Table> pulse_rows = {};
+  TablePieces pulse_rows = {};
 
   std::size_t floats() const { return is_complex ? 2 * width : width; }
 };

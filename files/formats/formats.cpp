@@ -12,6 +12,7 @@
 #include "files/pictures/picture.hpp"
 #include "files/pulses/pulse_check.hpp"
 #include "files/pulses/pulse_rows.hpp"
+#include "files/pulses/pulse_titles.hpp"
 #include "files/pulses/sequence_csv.hpp"
 #include "files/sound/sound_frames.hpp"
 #include "files/sound/sound_writer.hpp"
@@ -49,18 +50,17 @@ std::unique_ptr<Writer> write_as_picture(const fs::path& path, const Stream& str
   return picture_writer(path, stream, format.name(), options);
 }
 
-StoredFrames pulses_in(const std::string& csv, const std::string& name) {
-  return {.name = name, .pulse_rows = std::make_shared<const Table>(parse_pulse_rows(csv, name))};
-}
-
 StoredFrames read_pulse_csv(const fs::path& path) {
   const fs::path file = path == "-" ? fs::path(platform::standard_input_path()) : path;
-  return pulses_in(read_text(file, limits::kTableBytes), path == "-" ? "standard input" : path);
+  const std::string name = path == "-" ? "standard input" : path;
+  return {.name = name, .pulse_rows = read_pulse_rows(file, name)};
 }
 
 StoredFrames read_any_csv(const fs::path& path) {
+  if (is_pulse_csv(path)) return read_pulse_csv(path);
   const std::string csv = read_text(path, limits::kTableBytes);
-  return has_pulse_header(csv) ? pulses_in(csv, path) : csv_frames(csv, path);
+  if (has_pulse_header(csv)) return {.name = path, .pulse_rows = parse_pulse_rows(csv, path)};
+  return csv_frames(csv, path);
 }
 
 StoredFrames read_npy_file(const fs::path& path) {

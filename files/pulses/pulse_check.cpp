@@ -206,8 +206,12 @@ void PulseCheck::take_shape(const PulseShape& shape) {
   shape_ = shape;
   usual_ranges_.set(pulse::kWidth, shape.width_us, shape.width_us, false);
   usual_ranges_.set(pulse::kGap, shape.gap_us, shape.gap_us, false);
-  if (columns_.has(pulse::kWidth))
-    needs_s_ = 1e-6 * (shape.duration_us() + limits_.min_pause_us - kPeriodRoundingUs);
+  // A file may leave out widths and gaps. Its pulses then last at least as long as the shortest.
+  double duration_us = shape.duration_us();
+  if (!columns_.has(pulse::kWidth))
+    duration_us += (columns_.has(pulse::kSecondWidth) ? 1 : 2) * limits_.min_phase_us;
+  if (!columns_.has(pulse::kGap)) duration_us += limits_.min_gap_us;
+  needs_s_ = 1e-6 * (duration_us + limits_.min_pause_us - kPeriodRoundingUs);
 }
 
 }  // namespace tonotope

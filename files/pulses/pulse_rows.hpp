@@ -2,18 +2,22 @@
 /// `time_s`, `electrode`, `current_level` or `current_ua`, and perhaps more columns of a pulse.
 #pragma once
 
+#include <filesystem>
 #include <string>
-#include <tonotope/core/table.hpp>
+
+#include "files/common/table_pieces.hpp"
 
 namespace tonotope {
 
-/// Whether the header of a CSV file is that of pulses.
-bool has_pulse_header(const std::string& csv);
+/// Whether this is a regular file with the header of pulses. A pipe is left unread.
+bool is_pulse_csv(const std::filesystem::path& file);
 
-/// Reads the columns that a pulse can have, and skips any others.
-Table parse_pulse_rows(const std::string& csv, const std::string& name);
+/// Reads the columns that a pulse can have, in our own units.
+TablePieces parse_pulse_rows(const std::string& csv, const std::string& name);
+/// The same for a file or a pipe of any size.
+TablePieces read_pulse_rows(const std::filesystem::path& file, const std::string& name);
 
 /// Whether the rows have periods, and no times.
-bool is_sequence(const Table& rows);
+bool is_sequence(const TablePieces& rows);
 
 }  // namespace tonotope

@@ -24,12 +24,18 @@ class SequenceWriter : public Writer {
     file().write(lines_);
   }
 
+  /// A long period needs more than the usual six digits to keep its ticks.
+  static std::string digits_of(std::size_t column, double value) {
+    constexpr int kPeriodDigits = 12;
+    return column + 1 == kSequenceFields.size() ? text<kPeriodDigits>(value) : text(value);
+  }
+
   /// Formats numbers as C's %g does. Most cells repeat the one above, whose text is then reused.
   void append(const SequenceRow& row) {
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (row[i] != above_[i] || cells_[i].empty()) {
         const bool is_whole = std::abs(row[i]) < 1e6 && row[i] == std::trunc(row[i]);
-        cells_[i] = is_whole ? std::to_string(static_cast<int>(row[i])) : text(row[i]);
+        cells_[i] = is_whole ? std::to_string(static_cast<int>(row[i])) : digits_of(i, row[i]);
       }
       lines_ += cells_[i];
       lines_ += i + 1 < row.size() ? ',' : '\n';

@@ -1,4 +1,5 @@
 #include <tonotope/kit.hpp>
+#include <tonotope/pulse_file.hpp>
 #include <tonotope/spikes.hpp>
 
 #include "nerve/nerve.hpp"
@@ -14,7 +15,8 @@ class Fibres {
         "Auditory-nerve fibres under electrical stimulation, after PHAST (van Gendt et al. 2016, "
         "2020). At each pulse a fibre fires or not, by its threshold, refractoriness, adaptation "
         "and accommodation. The gap and shape of a pulse play no part.");
-    nerve::WholePulses::declare(node.input("pulses").reads(facts::kCurrentLaw));
+    nerve::WholePulses::declare(
+        node.input("pulses").reads(facts::kCurrentLaw).reads(facts::kForeignPulses));
     node.output("spikes")
         .sets(facts::kFibrePlaces)
         .kind("spikes")
@@ -71,6 +73,9 @@ class Fibres {
       : pulses_(setup.in()),
         nerve_(population),
         counts_{nerve_.fibre_count() / trials, nerve_.fibre_count()} {
+    if (const std::string reason = why_device_is_needed(setup.in());
+        !reason.empty() && !setup.has("fibre_table"))
+      refuse("device", reason, "; set device to their profile, such as devices/advanced-bionics");
     const double most_electrode = setup.in().fact(facts::kMostElectrode, 0);
     if (most_electrode > static_cast<double>(nerve_.electrode_count()))
       refuse("fibre_table device", "the pulses use electrode ", most_electrode,

@@ -1,5 +1,6 @@
 #include <tonotope/kit.hpp>
 #include <tonotope/listener_map.hpp>
+#include <tonotope/pulse_file.hpp>
 
 #include "dsp/mckay.hpp"
 #include "nerve/nerve.hpp"
@@ -17,7 +18,8 @@ class MckayLoudness {
             "McKay's practical model (2003): the sum of what each pulse in 2 ms contributes, which "
             "for level c is 10^(0.019 c + 0.429 exp((c - 174) / 14.3) - 3.985). Its unit is "
             "arbitrary, so compare ratios. The currents of one channel at one instant add up.");
-    nerve::WholePulses::declare(ListenerMap::read_from(node.input("pulses")));
+    nerve::WholePulses::declare(
+        ListenerMap::read_from(node.input("pulses")).reads(facts::kForeignPulses));
     node.output("loudness").kind("values");
     nerve::declare_bin_rate(node);
     node.flag("by_map", true)
@@ -39,6 +41,11 @@ class MckayLoudness {
         shifts_[static_cast<std::size_t>(map->electrodes[i])] = dsp::kMckayComfortable - c_level;
       }
     }
+    const double foreign = setup.in().fact(facts::kForeignPulses, 0);
+    if (foreign == static_cast<double>(Foreign::kSimultaneous) &&
+        !pulses_.columns().has(pulse::kChannel))
+      setup.warn("the file has no column 'channel', so simultaneous electrodes count as separate ",
+                 "channels; those of a steered or focused pulse would add up");
     setup.out().holds("values", {{"mckay"}});
   }
 

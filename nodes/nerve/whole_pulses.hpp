@@ -19,6 +19,7 @@ class WholePulses {
     input.reads(facts::kPlaces)
         .reads(facts::kDeviceLimits)
         .reads(facts::kPulsesPerFrame)
+        .reads(facts::kMostCurrent)
         .kind("pulses");
   }
 
@@ -73,7 +74,9 @@ class WholePulses {
   static std::size_t slots_ahead(const Stream& pulses) {
     const std::optional<DeviceProfile> device = DeviceProfile::of(pulses);
     const double cycle = std::max(1.0, pulses.fact(facts::kPulsesPerFrame, 1));
-    const double most_together = device ? device->limits.max_simultaneous : cycle;
+    // The timed pulses of a file may wait for a slot, whatever the device.
+    const bool keeps_to_device = device && !pulses.facts.contains(facts::kMostCurrent);
+    const double most_together = keeps_to_device ? device->limits.max_simultaneous : cycle;
     return most_together > 1 ? static_cast<std::size_t>(cycle) - 1 : 0;
   }
 

@@ -1,4 +1,5 @@
 #include <tonotope/kit.hpp>
+#include <tonotope/pulse_file.hpp>
 
 #include "vocoder/listener_map.hpp"
 
@@ -15,6 +16,7 @@ class AttachMap {
     ListenerMap::read_from(node.input("pulses"))
         .reads(facts::kLeastLevel)
         .reads(facts::kMostLevel)
+        .reads(facts::kForeignPulses)
         .kind("pulses");
     ListenerMap::set_on(node.output("pulses"), ListenerMap::Unit::kLevels)
         .sets(facts::kBands)
@@ -26,7 +28,10 @@ class AttachMap {
     if (ListenerMap::of(setup.in())) return;
     const bool is_given = setup.has("t_levels") || setup.has("c_levels") ||
                           setup.has("electrodes") || setup.has("band_edges_hz");
-    if (!is_given) return;
+    if (!is_given) {
+      warn_of_foreign_pulses(setup);
+      return;
+    }
     map_ = assume_listener_map(setup);
     map_.attach_to(setup.out());
     const std::vector<Column>& columns = setup.real_in().columns;

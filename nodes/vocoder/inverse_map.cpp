@@ -1,4 +1,5 @@
 #include <tonotope/kit.hpp>
+#include <tonotope/pulse_file.hpp>
 #include <tonotope/pulses.hpp>
 
 #include "vocoder/listener_map.hpp"
@@ -20,6 +21,7 @@ class InverseMap {
         .reads(facts::kPulsesPerFrame)
         .reads(facts::kLeastLevel)
         .reads(facts::kMostLevel)
+        .reads(facts::kForeignPulses)
         .kind("pulses");
     ListenerMap::set_on(node.output("magnitudes"), ListenerMap::Unit::kLevels)
         .sets(facts::kBands)

@@ -1,5 +1,6 @@
 #include "vocoder/listener_map.hpp"
 
+#include <tonotope/pulse_file.hpp>
 #include <tonotope/pulses.hpp>
 
 #include "dsp/bands.hpp"
@@ -17,6 +18,12 @@ std::vector<double> levels_or_guess(const Setup& setup, const char* name, std::s
 }
 
 }  // namespace
+
+void warn_of_foreign_pulses(const Setup& setup) {
+  if (const std::string reason = why_device_is_needed(setup.in()); !reason.empty())
+    setup.warn(reason, ", yet electrode 1 is taken for the most basal; if it is not, set device ",
+               "or electrodes");
+}
 
 void declare_listener_map(Declaration& node) {
   node.numbers("t_levels")
@@ -48,8 +55,10 @@ ListenerMap assume_listener_map(const Setup& setup) {
                   .law = CurrentLaw::of(setup.in())};
   const std::size_t channels = map.bands.size();
   const std::size_t last_electrode = std::max(dsp::kMostStandardBands, channels);
+  const bool counts_from_apex = device && device->is_numbered_from_apex();
   for (std::size_t c = 0; c < channels && !setup.has("electrodes"); ++c)
-    map.electrodes.push_back(static_cast<double>(last_electrode - c));
+    map.electrodes.push_back(static_cast<double>(counts_from_apex ? c + 1 : last_electrode - c));
+  if (!setup.has("electrodes")) warn_of_foreign_pulses(setup);
   map.t = levels_or_guess(setup, "t_levels", channels,
                           setup.in().fact(facts::kLeastLevel, kLowestLevel));
   map.c = levels_or_guess(setup, "c_levels", channels,

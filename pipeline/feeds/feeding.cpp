@@ -116,7 +116,7 @@ std::shared_ptr<Feeding::Unchanged> Feeding::plan_unchanged(Ratio sound_rate,
       inner.push_back(fed_[i].wire);
       continue;
     }
-    feeds[i] = match_input(fed_[i], original_.inputs[fed_[i].wire], sound_rate, remarks);
+    feeds[i] = match_input(fed_[i], original_, sound_rate, remarks);
     if (input_) {
       const Grid frames(sound_rate / feeds[i].stream.rate, 0);
       feeds[i].length = [frames](std::int64_t count) { return frames.count_below(count); };

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <tonotope/core/limits.hpp>
+#include <tonotope/pulses.hpp>
 #include <utility>
 
 #include "files/common/columns.hpp"
@@ -256,17 +257,23 @@ class FrameMatch {
   std::vector<Remark>& remarks_;
 };
 
-/// `wire` is null for an input, whose slots are made to fit.
-Feed match_pulses(const FedWire& fed, const std::string& kind, const Stream* wire,
-                  std::vector<Remark>& remarks) {
-  const StoredFrames& stored = fed.stored;
-  if (kind != "pulses") fail(stored.name, "it holds pulses, but '", fed.name, "' carries ", kind);
-  // Any slot will do to turn periods into times; one of 0.2 us, the implant's tick, changes none.
-  const Stream ticks{.rate = 5'000'000};
-  const TimedPulses pulses(*stored.pulse_rows, stored.name, wire != nullptr ? wire : &ticks);
-  for (const std::string& warning : pulses.warnings())
-    remarks.push_back({Severity::kWarning, warning});
-  return pulses.on(wire != nullptr ? *wire : pulses.fitting_stream());
+void expect_pulses(const FedWire& fed, const std::string& kind) {
+  if (kind != "pulses")
+    fail(fed.stored.name, "it holds pulses, but '", fed.name, "' carries ", kind);
+}
+
+/// The profile that a graph puts on its input. A file's currents must be read by its law.
+std::optional<DeviceProfile> device_after(const FlatGraph& graph, const FedWire& fed) {
+  for (const FlatGraph::Node& node : graph.nodes) {
+    if (node.type->name != "device" || !node.inputs[0] || node.inputs[0]->wire != fed.wire)
+      continue;
+    const MutedLog muted;  // the node that is run will warn again
+    const Stream any_pulses{.kind = "pulses", .rate = 1000, .columns = pulse::columns()};
+    const FedGraph trial(graph, {{fed.wire, fed.stored.name, any_pulses}}, false);
+    const Plan plan = make_plan(trial.graph(), {}, {node.first_output});
+    return DeviceProfile::of(plan.stream(node.first_output));
+  }
+  return std::nullopt;
 }
 
 /// What an input that is not sound carries, as far as the file tells.
@@ -307,17 +314,22 @@ std::optional<double> stored_rate_hz(const StoredFrames& stored) {
 Feed match_wire(const FedWire& fed, const Stream& stream, std::vector<Remark>& remarks) {
   // Only a signal from Python brings its stream, and its spikes are packed already.
   const bool lists_spikes = stream.kind == "spikes" && !fed.stored.stream;
-  Feed feed = fed.stored.pulse_rows ? match_pulses(fed, stream.kind, &stream, remarks)
-              : lists_spikes        ? spike_feed(fed.stored, stream)
-                                    : FrameMatch(fed, stream, remarks).fit();
+  if (fed.stored.pulse_rows) expect_pulses(fed, stream.kind);
+  Feed feed = fed.stored.pulse_rows
+                  ? pulses_on_wire(fed.stored.pulse_rows, fed.stored.name, stream, remarks)
+              : lists_spikes ? spike_feed(fed.stored, stream)
+                             : FrameMatch(fed, stream, remarks).fit();
   feed.wire = fed.wire;
   return feed;
 }
 
-Feed match_input(const FedWire& fed, const GraphFile::Input& input, Ratio sound_rate,
+Feed match_input(const FedWire& fed, const FlatGraph& graph, Ratio sound_rate,
                  std::vector<Remark>& remarks) {
+  const GraphFile::Input& input = graph.inputs[fed.wire];
   if (fed.stored.pulse_rows) {
-    Feed feed = match_pulses(fed, input.kind, nullptr, remarks);
+    expect_pulses(fed, input.kind);
+    Feed feed =
+        pulses_as_input(fed.stored.pulse_rows, fed.stored.name, device_after(graph, fed), remarks);
     feed.wire = fed.wire;
     return feed;
   }

@@ -35,7 +35,7 @@ Feed match_wire(const FedWire& fed, const Stream& stream, std::vector<Remark>& r
 
 /// The same for an input of the graph. Sound must have the rate of the graph's other sound, and for
 /// any other kind the file must give the rate.
-Feed match_input(const FedWire& fed, const GraphFile::Input& input, Ratio sound_rate,
+Feed match_input(const FedWire& fed, const FlatGraph& graph, Ratio sound_rate,
                  std::vector<Remark>& remarks);
 
 }  // namespace tonotope

@@ -45,9 +45,12 @@ RunInput::RunInput(const Run& run) : run_(run), fingerprint_(run.source.fingerpr
   // A sequence has slots of its own, so it can be the graph's input as it is.
   if (takes_only_pulses(*run.graph) && fed_.size() == 1 && fed_[0].wire == 0) {
     const StoredFrames stored = fed_.front().stored;
-    if (stored.pulse_rows && is_sequence(*stored.pulse_rows)) {
-      source_ = std::make_unique<SequenceReader>(*stored.pulse_rows, stored.name);
-      fed_.clear();
+    if (stored.pulse_rows && is_sequence(stored.pulse_rows)) {
+      auto sequence = std::make_unique<SequenceReader>(stored.pulse_rows, stored.name);
+      if (!sequence->is_sparse()) {
+        source_ = std::move(sequence);
+        fed_.clear();
+      }
     }
   }
   sound_ = dynamic_cast<SoundReader*>(source_.get());

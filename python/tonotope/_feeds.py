@@ -31,7 +31,7 @@ class Frames(NamedTuple):
     titles: Sequence[str] = ()
     is_text: bool = False
     stream: _Description | None = None
-    pulse_rows: tuple[list[str], list[float], list[int]] | None = None
+    pulse_rows: tuple[list[str], list[float], list[int]] | tuple[bytes, str] | None = None
     is_sound: bool = False
     numbers: int = 0
     rate_name: str = ""

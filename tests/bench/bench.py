@@ -7,7 +7,7 @@ from pathlib import Path
 
 from corpus import corpus
 from filterbank import scfb
-from harness import BASELINES, ROOT, Bench, Row, fft_floor, peak_megabytes, printed, usage
+from harness import BASELINES, PROGRAM, ROOT, Bench, Row, fft_floor, peak_megabytes, printed, usage
 from listener import listener
 from loading import loading
 from ordinary import ordinary
@@ -29,6 +29,12 @@ def ace(bench: Bench) -> Iterator[Row]:
 def makers(bench: Bench) -> Iterator[Row]:
     for graph in ("hires120", "fs4"):
         yield f"`{graph}`, pulses to `.npy`", bench.floors(graph, 120, "pulses")
+    pulses, sound = bench.folder / "pulses.csv", bench.folder / "out.wav"
+    usage(PROGRAM, "run", "hires120", bench.speech(600), "-o", pulses)
+    command = (PROGRAM, "run", "hires120", "-i", f"pulses={pulses}", "-o", f"sound={sound}")
+    found = f"{usage(*command).cpu_s:.0f} s in {peak_megabytes(*command):.0f} MB"
+    yield "vocoding 10 minutes of `hires120`'s pulses from `.csv`", found
+    pulses.unlink()  # it is a gigabyte
 
 
 def denoise(bench: Bench) -> Iterator[Row]:

@@ -68,8 +68,11 @@ void fuzz_npy(const std::string& bytes) {
 
 void fuzz_pulses(const std::string& typed) {
   const Stream wire{.kind = "pulses", .rate = 8000};
-  const TimedPulses pulses(parse_pulse_rows(typed, "typed.csv"), "typed.csv", &wire);
-  const Feed feed = pulses.on(typed.size() % 2 == 0 ? wire : pulses.fitting_stream());
+  const TablePieces rows = parse_pulse_rows(typed, "typed.csv");
+  std::vector<Remark> remarks;
+  const Feed feed = typed.size() % 2 == 0
+                        ? pulses_on_wire(rows, "typed.csv", wire, remarks)
+                        : pulses_as_input(rows, "typed.csv", std::nullopt, remarks);
   constexpr std::int64_t kMostSlots = 1000;
   std::vector<float> slots(static_cast<std::size_t>(std::min(feed.frames, kMostSlots)) *
                            feed.stream.floats());
@@ -87,10 +90,8 @@ void fuzz_formula(const std::string& typed) try {
 }
 
 void fuzz_sequence(const std::string& typed) {
-  SequenceReader(
-      parse_table(typed, "typed.seq.csv", {kSequenceFields.begin(), kSequenceFields.end()}),
-      "typed.seq.csv")
-      .read(kSomeFrames);
+  const TablePieces rows = parse_pulse_rows(typed, "typed.seq.csv");
+  if (is_sequence(rows)) SequenceReader(rows, "typed.seq.csv").read(kSomeFrames);
 }
 
 void fuzz_network(const std::string& bytes) try {

@@ -32,7 +32,9 @@ inline bool is_comment_line(std::string_view line) {
 /// A text that is read line by line. A copy reads on from the same line.
 class Lines {
  public:
-  Lines(std::string_view text, const std::string& name) : rest_(text), place_(Place::of(name)) {}
+  /// `lines_before` is for a text that is only a piece of its file.
+  Lines(std::string_view text, const std::string& name, int lines_before = 0)
+      : rest_(text), place_(Place::of(name, lines_before)) {}
 
   bool has_more() const { return !rest_.empty(); }
   std::string_view next();
