@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <tonotope/core/cells.hpp>
 #include <tonotope/core/log.hpp>
 #include <tonotope/core/value.hpp>
@@ -46,6 +47,37 @@ class ThousandsWatch {
   bool has_warned_ = false;
 };
 
+/// As `trimmed`, but with no call for each letter, which counts in a long table.
+std::string_view without_padding(std::string_view cell) {
+  const auto is_padding = [](char c) { return c == ' ' || c == '\t' || c == '"'; };
+  while (!cell.empty() && is_padding(cell.front())) cell.remove_prefix(1);
+  while (!cell.empty() && is_padding(cell.back())) cell.remove_suffix(1);
+  return cell;
+}
+
+/// Reads the commonest cells, like -12.5, several times as fast as `parse_number`. The result is
+/// the same, since a double holds both the digits and the power of ten exactly.
+std::optional<double> short_decimal(std::string_view cell) {
+  constexpr std::size_t kExactDigits = 15;
+  const bool is_negative = cell.starts_with('-');
+  if (is_negative) cell.remove_prefix(1);
+  if (cell.empty() || cell.size() > kExactDigits || cell == ".") return std::nullopt;
+  std::int64_t digits = 0, divisor = 0;  // which is 0 before the point
+  for (const char c : cell) {
+    if (c >= '0' && c <= '9') {
+      digits = 10 * digits + (c - '0');
+      divisor *= 10;
+    } else if (c == '.' && divisor == 0) {
+      divisor = 1;
+    } else {
+      return std::nullopt;
+    }
+  }
+  auto size = static_cast<double>(digits);
+  if (divisor > 1) size /= static_cast<double>(divisor);
+  return is_negative ? -size : size;
+}
+
 void check_width(const Cells& cells, const TableLayout& layout, const Place& place) {
   // With spaces as separators, a missing cell would move the later ones into the wrong columns.
   const bool has_moved = layout.separator == ' ' && cells.size() > 1 && cells.size() < layout.width;
@@ -57,11 +89,9 @@ void check_width(const Cells& cells, const TableLayout& layout, const Place& pla
 }  // namespace
 
 std::string_view trimmed(std::string_view cell, std::string_view of) {
-  // Unlike find_first_not_of, this makes no call for each letter, which counts in a long table.
-  const auto is_trimmed = [of](char c) { return std::ranges::count(of, c) > 0; };
-  while (!cell.empty() && is_trimmed(cell.front())) cell.remove_prefix(1);
-  while (!cell.empty() && is_trimmed(cell.back())) cell.remove_suffix(1);
-  return cell;
+  const std::size_t first = cell.find_first_not_of(of);
+  if (first == std::string_view::npos) return {};
+  return cell.substr(first, cell.find_last_not_of(of) - first + 1);
 }
 
 Cells cells_of(std::string_view line, char separator) {
@@ -74,7 +104,7 @@ Cells cells_of(std::string_view line, char separator) {
     if (i < line.size() && line[i] == '"') in_quotes = !in_quotes;
     if (i < line.size() && (in_quotes || (line[i] != separator && line[i] != other_separator)))
       continue;
-    cells.push_back(trimmed(line.substr(first, i - first), " \t\""));
+    cells.push_back(without_padding(line.substr(first, i - first)));
     first = i + 1;
   }
   if (separator == ' ') std::erase(cells, std::string_view{});
@@ -91,6 +121,7 @@ std::string plain_name(std::string_view cell) {
 }
 
 std::optional<double> number_in_cell(std::string_view cell, char separator) {
+  if (const std::optional<double> number = short_decimal(cell)) return number;
   if (separator == ',' || cell.find(',') == std::string_view::npos) return parse_number(cell);
   std::string with_point(cell);
   std::ranges::replace(with_point, ',', '.');

@@ -32,6 +32,13 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+/// It has no early exit, so that the compiler can use vectors.
+bool is_ascii(std::string_view bytes) {
+  unsigned char all_bits = 0;
+  for (const char c : bytes) all_bits |= static_cast<unsigned char>(c);
+  return all_bits < 0x80;
+}
+
 bool is_sound(std::string_view bytes) {
   constexpr std::array kMarks{"RIFF"sv,   "RF64"sv,    "riff."sv,    "fLaC"sv,
                               "OggS"sv,   "FORM\0"sv,  "ID3"sv,      ".snd"sv,
@@ -57,7 +64,7 @@ std::string decode_text(std::string bytes, const std::string& name) {
   std::optional<std::string> decoded;
   if (const char* wide = wide_encoding(bytes)) {
     decoded = to_utf8(std::move(bytes), wide);
-  } else if (std::ranges::all_of(bytes, [](char c) { return (c & 0x80) == 0; })) {
+  } else if (is_ascii(bytes)) {
     decoded = std::move(bytes);
   } else {
     for (const char* encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
@@ -70,7 +77,7 @@ std::string decode_text(std::string bytes, const std::string& name) {
   replace_all(*decoded, "\xEF\xBB\xBF", "");
   replace_all(*decoded, "\xC2\xA0", " ");  // no-break spaces come with text pasted from a page
   replace_all(*decoded, "\r\n", "\n");
-  std::ranges::replace(*decoded, '\r', '\n');
+  replace_all(*decoded, "\r", "\n");
   if (decoded->ends_with('\x1A')) decoded->pop_back();  // the end-of-file mark of DOS
   return *decoded;
 }

@@ -202,8 +202,22 @@ class MatVariables {
       fields.back() = "time_s";
       table.columns = {"electrode",      "mode",         "current_level",
                        "phase_width_us", "phase_gap_us", "time_s"};
+      if (by_name_.contains("current_law")) return with_currents(fields, std::move(table));
     }
     return pulses(fields, std::move(table));
+  }
+
+  /// Adds the currents that the levels have on the chip that the sequence was made for.
+  StoredFrames with_currents(std::vector<std::string> fields, Table table) const {
+    const std::vector<double> given = numbers("current_law");
+    if (given.size() != 3) fail(name_, "expected 3 values in 'current_law'");
+    const CurrentLaw law{given[0], given[1], given[2] != 0};
+    fields.emplace_back("current_levels");
+    table.columns.emplace_back("current_ua");
+    table = pulses(fields, std::move(table)).pulse_rows.whole();
+    for (std::size_t at = fields.size() - 1; at < table.numbers.size(); at += fields.size())
+      table.numbers[at] = law.current_at(table.numbers[at]);
+    return {.name = name_, .pulse_rows = std::make_shared<const Table>(std::move(table))};
   }
 
   StoredFrames pulse_table() const {

@@ -86,6 +86,10 @@ class MatWriter : public Writer {
       };
       if (rows_) {
         save(sequence());
+        // A sequence holds only levels, which would be read back as a CIC4's.
+        if (const CurrentLaw law = CurrentLaw::of(stream()); law != kCic4)
+          save(doubles("current_law",
+                       {law.level_0_ua, law.level_255_ua, law.level_0_is_off ? 1.0 : 0.0}));
       } else if (pulses_) {
         save(pulse_table());
       } else if (spikes_) {

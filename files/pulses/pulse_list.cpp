@@ -41,6 +41,13 @@ void PulseList::Cursor::read_row(const double* cells, TimedPulse& pulse) {
   if (!(period_s >= 0)) fail(list_->place_of(pulse), "periods_us: expected 0 or more");
   pulse.time_s = list_->start_s_ + slots_ * slot_s;
   slots_ += is_on_grid(period_s, slot_s) ? std::round(period_s / slot_s) : period_s / slot_s;
+  // The rounding of periods around a pulse between two slots must not add up to a drift.
+  constexpr int kMostBetween = 4;
+  periods_off_grid_ = std::min(periods_off_grid_ + 1, kMostBetween + 1);
+  const double allowed_s = periods_off_grid_ <= kMostBetween ? periods_off_grid_ * kSameTimeS : 0;
+  if (!is_on_grid(slots_ * slot_s, slot_s, allowed_s)) return;
+  slots_ = std::round(slots_);
+  periods_off_grid_ = 0;
 }
 
 PulseList::PulseList(TablePieces rows, std::string name, const Stream& clock)

@@ -81,7 +81,8 @@ class PulseList {
     const PulseList* list_;
     TablePieces::Cursor rows_;
     std::size_t index_ = 0;
-    double slots_ = 0;  // since the start of a sequence
+    double slots_ = 0;          // since the start of a sequence
+    int periods_off_grid_ = 0;  // since the last pulse that started with a slot
   };
 
   /// `rows` are described in pulse_rows.hpp. A sequence has no times, so its periods are counted in

@@ -12,19 +12,25 @@
 namespace tonotope {
 namespace {
 
+/// How far a pulse may move to the start of a slot.
+enum class Snap {
+  kToNearest,
+  kWithinTick,       ///< by the rounding of a sequence's periods
+  kWithinNanosecond  ///< so that the time that we write stays the same
+};
+
 /// Gives each pulse its slot, as the wire's frames are asked for.
 class SlotFiller {
  public:
-  /// `implant` carries the device and the map. With `snaps`, each pulse moves to the nearest slot.
-  SlotFiller(std::shared_ptr<const PulseList> pulses, Stream wire, const Stream& implant,
-             bool snaps)
+  /// `implant` carries the device and the map.
+  SlotFiller(std::shared_ptr<const PulseList> pulses, Stream wire, const Stream& implant, Snap snap)
       : pulses_(std::move(pulses)),
         currents_(*pulses_, implant),
         wire_(std::move(wire)),
         map_(ListenerMap::of(wire_)),
         rate_hz_(wire_.rate_hz()),
         per_frame_(std::llround(std::max(1.0, wire_.fact(facts::kPulsesPerFrame, 1)))),
-        snaps_(snaps),
+        snap_(snap),
         cursor_(*pulses_) {
     start_before_first_pulse();
     choose_columns();
@@ -56,7 +62,14 @@ class SlotFiller {
 
  private:
   double due_s(double time_s) const {
-    return snaps_ ? wire_.time_s(std::llround((time_s - wire_.first_s) * rate_hz_)) : time_s;
+    return snap_ == Snap::kToNearest
+               ? wire_.time_s(std::llround((time_s - wire_.first_s) * rate_hz_))
+               : time_s;
+  }
+
+  bool is_near(double time_s, double slot_start_s) const {
+    if (snap_ != Snap::kWithinNanosecond) return std::abs(time_s - slot_start_s) <= kSameTimeS;
+    return std::llround(1e9 * time_s) == std::llround(1e9 * slot_start_s);
   }
 
   void start_before_first_pulse() {
@@ -93,13 +106,15 @@ class SlotFiller {
   void rewind() {
     cursor_ = PulseList::Cursor(*pulses_);
     slot_ = -1;
+    instant_s_ = -kLargestValue;
     advance();
   }
 
   void advance() {
     is_pending_ = cursor_.next(pulse_);
     if (!is_pending_) return;
-    const double time_s = due_s(pulse_.time_s);
+    if (pulse_.time_s - instant_s_ > kSameTimeS) instant_s_ = pulse_.time_s;
+    const double time_s = due_s(instant_s_);
     const auto own = static_cast<std::int64_t>((time_s - wire_.first_s + kSameTimeS) * rate_hz_);
     slot_ = std::max(own, slot_ + 1);
     if (slot_ - own >= per_frame_) {
@@ -111,7 +126,7 @@ class SlotFiller {
     if (map_ && !keeps_channels_) pulse_.values[pulse::kChannel] = channel_in(map_->electrodes);
     const double offset_s = time_s - wire_.time_s(slot_);
     const double whole_slots_s = static_cast<double>(own - slot_) / rate_hz_;
-    const bool is_on_time = std::abs(offset_s - whole_slots_s) <= kSameTimeS;
+    const bool is_on_time = is_near(time_s, wire_.time_s(own));
     has_offsets_ = has_offsets_ || !is_on_time;
     pulse_.values[pulse::kOffset] = static_cast<float>(is_on_time ? whole_slots_s : offset_s);
   }
@@ -129,12 +144,14 @@ class SlotFiller {
   std::optional<ListenerMap> map_;
   double rate_hz_;
   std::int64_t per_frame_;
-  bool snaps_, keeps_channels_ = false, has_offsets_ = false;
+  Snap snap_;
+  bool keeps_channels_ = false, has_offsets_ = false;
   std::vector<pulse::Field> fields_;
 
   PulseList::Cursor cursor_;
   bool is_pending_ = false;  // whether `pulse_` is still to be handed out, in `slot_`
   TimedPulse pulse_{};
+  double instant_s_ = 0;  // its time, or that of the first pulse that it is simultaneous with
   std::int64_t slot_ = -1;
   std::int64_t position_ = 0;  // the first slot that has not been handed out
 };
@@ -160,7 +177,8 @@ Feed pulses_on_wire(const TablePieces& rows, const std::string& name, const Stre
   const auto pulses = std::make_shared<const PulseList>(rows, name, wire);
   const RoundedTimes times(*pulses);
   const bool snaps = times.come_from(wire);
-  const auto filler = std::make_shared<SlotFiller>(pulses, wire, wire, snaps);
+  const auto filler = std::make_shared<SlotFiller>(pulses, wire, wire,
+                                                   snaps ? Snap::kToNearest : Snap::kWithinTick);
   Feed feed = feed_from(filler, name, remarks);
   if (snaps) {
     remarks.push_back({Severity::kNote, text(name, ": its times look rounded, so each pulse is ",
@@ -177,7 +195,8 @@ Feed pulses_as_input(const TablePieces& rows, const std::string& name,
   Stream implant{.rate = 5'000'000};
   if (device) device->attach_to(implant);
   const auto pulses = std::make_shared<const PulseList>(rows, name, implant);
-  const auto filler = std::make_shared<SlotFiller>(pulses, fitting_slots(*pulses), implant, false);
+  const Snap snap = pulses->has_times() ? Snap::kWithinNanosecond : Snap::kWithinTick;
+  const auto filler = std::make_shared<SlotFiller>(pulses, fitting_slots(*pulses), implant, snap);
   Feed feed = feed_from(filler, name, remarks);
   filler->currents().attach_ranges(feed.stream);
   if (const Foreign foreign = pulses->survey().foreign; foreign != Foreign::kNo)

@@ -212,3 +212,27 @@ def test_a_steady_rate_with_rounded_times_draws_a_warning():
     assert "look rounded to 100 us" in attempt(*NERVE).stderr
     write(PLAIN, *(f"{n / 1000:.4f},1,300" for n in range(200)))
     assert "rounded" not in attempt(*NERVE).stderr
+
+
+@pytest.mark.parametrize("ending", ["csv", "mat"])
+def test_the_chip_is_read_back(ending):
+    tonotope("run", "ace", VOWEL, "-schip=cic3", "-o", f"p.{ending}")
+    tonotope("run", "analysis/electrodogram", f"p.{ending}", "-o", "q.csv")
+    found = read_csv("q.csv")
+    np.testing.assert_allclose(
+        found["current_ua"], 10 * 175 ** (found["current_level"] / 255), 1e-6
+    )
+
+
+@pytest.mark.parametrize("ending", ["csv", "mat"])
+def test_times_are_read_back_to_the_nanosecond(ending):
+    tonotope("run", "hdcis", VOWEL, "-o", "made.csv", "-o", f"p.{ending}")
+    tonotope("run", "analysis/electrodogram", f"p.{ending}", "-sdevice=devices/med-el", "-oq.csv")
+    assert Path("q.csv").read_bytes() == Path("made.csv").read_bytes()
+
+
+def test_pulses_between_slots_do_not_make_a_sequence_drift():
+    # Slots of 140.625 us; each frame of 1125 us is cut into periods that add up to 1125.2.
+    write(SEQUENCE, *["1,-3,100,25,7,200.2", "2,-3,100,25,7,300.2", "3,-3,100,25,7,624.8"] * 500)
+    tonotope("run", "ace", "-i", "pulses=p.csv", "-o", "q.csv")
+    np.testing.assert_allclose(np.diff(read_csv("q.csv")["time_s"][::3]), 1125e-6, atol=2e-9)
