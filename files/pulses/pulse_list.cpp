@@ -98,10 +98,11 @@ Foreign PulseList::foreign_form(const TimedPulse& row) const {
   const auto given = [&](pulse::Field field) {
     return has(field) ? std::optional<double>(row.values[field]) : std::nullopt;
   };
-  if (row.values[pulse::kCurrent] < 0 || row.values[pulse::kThirdWidth] != 0 ||
-      given(pulse::kSecondCurrent).value_or(-1) != -1)
-    return Foreign::kShape;
-  return foreign_phases(given(pulse::kWidth), given(pulse::kGap));
+  const bool has_other_shape = row.values[pulse::kCurrent] < 0 ||
+                               row.values[pulse::kThirdWidth] != 0 ||
+                               given(pulse::kSecondCurrent).value_or(-1) != -1;
+  return std::max(foreign_phases(given(pulse::kWidth), given(pulse::kGap)),
+                  has_other_shape ? Foreign::kShape : Foreign::kNo);
 }
 
 bool PulseList::take_survey() {
@@ -131,11 +132,11 @@ bool PulseList::take_survey() {
     if (current_ua != 0) sign = std::copysign(1.0F, current_ua);
     has_level = has_level || row.values[pulse::kLevel] > 0;
     has_current = has_current || std::abs(current_ua) > kCic3.level_0_ua;
-    if (found.foreign == Foreign::kNo) found.foreign = foreign_form(row);
+    found.foreign = std::max(found.foreign, foreign_form(row));
   }
   found.lacks_levels = has(pulse::kLevel) && !has_level && has_current;
-  if (found.lacks_levels && found.foreign == Foreign::kNo) found.foreign = Foreign::kNoLevels;
-  if (found.most_together > 1) found.foreign = Foreign::kSimultaneous;
+  if (found.lacks_levels) found.foreign = Foreign::kNoLevels;
+  if (found.most_together > 1) found.foreign = std::max(found.foreign, Foreign::kSimultaneous);
   survey_ = found;
   return true;
 }

@@ -200,7 +200,8 @@ Feed pulses_as_input(const TablePieces& rows, const std::string& name,
   Feed feed = feed_from(filler, name, remarks);
   filler->currents().attach_ranges(feed.stream);
   if (const Foreign foreign = pulses->survey().foreign; foreign != Foreign::kNo)
-    feed.stream.facts[facts::kForeignPulses] = {static_cast<double>(foreign)};
+    feed.stream.facts[facts::kForeignPulses] = {static_cast<double>(foreign),
+                                                pulses->survey().most_together > 1 ? 1.0 : 0.0};
   warn_if_rounded(RoundedTimes(*pulses), remarks);
   return feed;
 }

@@ -74,8 +74,11 @@ class Fibres {
         nerve_(population),
         counts_{nerve_.fibre_count() / trials, nerve_.fibre_count()} {
     if (const std::string reason = why_device_is_needed(setup.in());
-        !reason.empty() && !setup.has("fibre_table"))
-      refuse("device", reason, "; set device to their profile, such as devices/advanced-bionics");
+        !reason.empty() && !setup.has("fibre_table")) {
+      const char* advice = "; set device to their profile, such as devices/advanced-bionics";
+      if (is_surely_foreign(setup.in())) refuse("device", reason, advice);
+      setup.warn(reason, ", yet electrode 1 is taken for the most basal", advice);
+    }
     const double most_electrode = setup.in().fact(facts::kMostElectrode, 0);
     if (most_electrode > static_cast<double>(nerve_.electrode_count()))
       refuse("fibre_table device", "the pulses use electrode ", most_electrode,

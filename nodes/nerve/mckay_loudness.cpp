@@ -41,9 +41,7 @@ class MckayLoudness {
         shifts_[static_cast<std::size_t>(map->electrodes[i])] = dsp::kMckayComfortable - c_level;
       }
     }
-    const double foreign = setup.in().fact(facts::kForeignPulses, 0);
-    if (foreign == static_cast<double>(Foreign::kSimultaneous) &&
-        !pulses_.columns().has(pulse::kChannel))
+    if (is_file_of_simultaneous_pulses(setup.in()) && !pulses_.columns().has(pulse::kChannel))
       setup.warn("the file has no column 'channel', so simultaneous electrodes count as separate ",
                  "channels; those of a steered or focused pulse would add up");
     setup.out().holds("values", {{"mckay"}});

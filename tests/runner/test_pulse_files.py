@@ -86,8 +86,7 @@ def test_a_comma_that_may_mark_thousands_draws_a_warning():
 @pytest.mark.parametrize(
     "lines",
     [
-        (PLAIN, "0,1,300", "0,2,300"),
-        (PLAIN, "0,1,-300"),
+        (PLAIN + ",phase_width_us", "0,1,300,18", "0,2,-300,18"),
         (PLAIN + ",phase_width_us", "0,1,300,18"),
         (PLAIN + ",phase_gap_us", "0,1,300,2.1"),
         (PLAIN + ",current_level", "0,1,300,0"),
@@ -100,6 +99,13 @@ def test_pulses_of_another_implant_need_its_profile(lines):
     tonotope(*NERVE, AB)
     picture = ("run", "analysis/electrodogram", "p.csv", "-o", "p.svg")
     assert "not for a Nucleus" in tonotope(*picture).stderr
+
+
+@pytest.mark.parametrize("rows", [("0,1,300", "0,2,300"), ("0,1,-300",)])
+def test_an_experiment_on_the_usual_array_draws_a_warning(rows):
+    write(PLAIN, *rows)
+    assert "set device" in tonotope(*NERVE).stderr
+    assert "set device" not in tonotope(*NERVE, RESEARCH).stderr
 
 
 def test_steered_pulses_need_their_channels():
