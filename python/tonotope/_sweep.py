@@ -59,6 +59,15 @@ def as_list(paths: Path | Iterable[Path]) -> list[Path]:
     return [paths] if isinstance(paths, str | bytes | os.PathLike) else list(paths)
 
 
+def find_inputs(inputs: list[bytes], pulses: bool, folder: pathlib.Path) -> list[bytes]:
+    """Without the results of an earlier sweep, if their folder lies within one that is searched."""
+    results = os.path.join(os.fsencode(os.path.normpath(folder)), b"")
+    files = _native.find_files(inputs, pulses)
+    if any(os.path.join(named, b"").startswith(results) for named in inputs):
+        return files
+    return [file for file in files if not file.startswith(results)]
+
+
 def plan_tasks(
     inputs: list[bytes],
     graphs: list[bytes],
@@ -87,7 +96,7 @@ def plan_tasks(
         needed = additions.keeping(checked.node_types())
         pulses = checked.takes_pulses()
         if pulses not in found:
-            found[pulses] = sounds = _native.find_files(inputs, pulses)
+            found[pulses] = sounds = find_inputs(inputs, pulses, folder)
             if common.noise is not None or common.seed:
                 seeds = dict(zip(sounds, _native.seeds_of_copies(sounds, common.seed), strict=True))
         examples = [(wire, as_bytes(f"STEM{end}")) for wire, end in endings]

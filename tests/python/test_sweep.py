@@ -80,3 +80,11 @@ def test_a_bad_grid_is_refused_before_any_work():
     with pytest.raises(tonotope.Error, match="would share"):
         tonotope.sweep([SPEECH, SPEECH], ["ace"], folder="out")
     assert not Path("out").exists()
+
+
+def test_a_sweep_does_not_take_its_own_results_for_inputs():
+    Path("sounds").mkdir()
+    Path("sounds/a.wav").write_bytes(SPEECH.read_bytes())
+    for _ in range(2):
+        options = {"folder": "sounds/out", "outputs": {"sound": "wav"}}
+        assert set(tonotope.sweep("sounds", "channel-vocoder", **options)["file"]) == {"a.wav"}
