@@ -64,8 +64,8 @@ inline PlainRows plain_rows_of(const StoredFrames& stored) {
 template <class Floats>
 using PlainFrames =
     std::tuple<std::string, Floats, bool, std::string, std::optional<double>, std::vector<double>,
-               std::vector<std::string>, bool, std::optional<Description>,
-               std::optional<PlainRows>, bool, int, std::string>;
+               std::vector<std::string>, bool, std::optional<Description>, std::optional<PlainRows>,
+               bool, int, std::string>;
 using GivenFrames = PlainFrames<GivenArray>;
 
 inline StoredFrames stored_frames_of(const GivenFrames& given) {

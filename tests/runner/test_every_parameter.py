@@ -234,6 +234,8 @@ def test_each_parameter_acts_or_is_remarked_on(name):
     vowel = sf.read(SPEECH.with_name("vowel.wav"))[0][: rate // 4]
     vowel[: rate // 6] *= 0.1  # an onset within a voiced sound
     loud = np.r_[vowel, loud]
+    if name in ("hires120", "parts/hires-noise-gains"):  # noise after a silence, to relearn
+        loud = np.r_[np.zeros(rate), 0.02 * np.random.default_rng(1).standard_normal(rate), loud]
     second = loud if name == "directional" else 0.2 * loud[::-1]  # alike, it comes from the side
     sf.write("sound.wav", np.column_stack([loud, second]), rate, "FLOAT")
     weights = (ROOT / "graphs/denoise/learned.network").read_bytes()
