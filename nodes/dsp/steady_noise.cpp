@@ -86,18 +86,30 @@ double SteadyNoise::total() const { return std::accumulate(noise_.begin(), noise
 
 bool SteadyNoise::holds_noise(const Stretch& stretch) {
   if (blocks_ < stretch.blocks) return false;
-  double spread = 0, roughness = 0, bands = 0;
+  const auto stretch_of = [&](std::size_t band) {
+    return std::span(history_[band]).first(stretch.blocks);
+  };
+  const auto is_on = [&](std::size_t band) {
+    return std::ranges::max(stretch_of(band)) > kLeastBlockPower;
+  };
+  double spread = 0, bands = 0;
   for (std::size_t b = 0; b < noise_.size(); ++b) {
     auto sorted = history_[b];
     std::ranges::sort(std::span(sorted).first(stretch.blocks));
     const auto quietest = std::span(sorted).first(stretch.kept);
     noise_[b] = mean_of_blocks(quietest);
-    if (sorted[stretch.blocks - 1] <= kLeastBlockPower) continue;  // a band that is switched off
+    if (!is_on(b)) continue;
     spread += spread_db(quietest);
-    roughness += noise_[b] * roughness_db(std::span(history_[b]).first(stretch.blocks));
     ++bands;
+    // Speech is past the limit after a few bands, which spares most of the logarithms.
+    if (spread >= stretch.most_spread_db * static_cast<double>(noise_.size())) return false;
   }
-  return spread < stretch.most_spread_db * bands && roughness > kLeastRoughnessDb * total();
+  if (spread >= stretch.most_spread_db * bands) return false;
+  double roughness = 0;
+  for (std::size_t b = 0; b < noise_.size(); ++b) {
+    if (is_on(b)) roughness += noise_[b] * roughness_db(stretch_of(b));
+  }
+  return roughness > kLeastRoughnessDb * total();
 }
 
 }  // namespace tonotope::dsp

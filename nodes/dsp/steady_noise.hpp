@@ -22,7 +22,7 @@ class SteadyNoise {
   /// Whether they hold the first such noise since a recent silence.
   bool follows_silence();
 
-  /// The power in each band of the noise that was last heard, and its sum.
+  /// The power in each band of the noise, and its sum, if it has just been heard.
   std::span<const double> powers() const { return noise_; }
   double total() const;
   /// The summed power of the last block.
